@@ -56,8 +56,8 @@ run-tsan: $(BUILD)/tsan/run-tests
 
 FUZZ_SECONDS ?= 60
 FUZZ_SOURCES := $(call sources,$(wildcard fuzz))
-FUZZED       := $(call sources,src/base src/net src/model src/formats src/compile) src/stats/law.c \
-                $(wildcard src/study/option*.c)
+FUZZED       := $(call sources,src/base src/net src/model src/formats src/compile src/study/options) \
+                src/stats/law.c
 
 # fuzz/confine.c stands in for the functions that open files.
 OPENERS := tn_source_read tn_output_open tn_load_platform

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "stats/instant.h"
-#include "study/method.h"
+#include "study/methods/method.h"
 
 /* Tests of means rest on the normal approximation, which skewed samples make too eager in the far
  * tail. So the tests together get only this share of the stated false-alarm rate. */

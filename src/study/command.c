@@ -4,8 +4,8 @@
 #include <sys/stat.h>
 
 #include "report/report.h"
-#include "study/picture.h"
-#include "study/trace.h"
+#include "study/pictures/picture.h"
+#include "study/pictures/trace.h"
 
 enum { SAMPLES, CDF, OUTPUT, PLOT, REPORT, TRACE, FILES };
 

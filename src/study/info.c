@@ -1,6 +1,6 @@
 #include "model/bounds.h"
 #include "study/command.h"
-#include "study/method.h"
+#include "study/methods/method.h"
 
 static tn_status put_graph(tn_result *result, const tn_subject *subject, tn_error *err)
 {

@@ -8,7 +8,7 @@
 #include "formats/formats.h"
 #include "formats/source.h"
 #include "sim/simgrid/survey.h"
-#include "study/option_values.h"
+#include "study/options/values.h"
 
 /* Every pair of hosts has a route to keep. */
 enum { MOST_HOSTS = 2048 };

@@ -1,7 +1,7 @@
 #include <math.h>
 
 #include "study/command.h"
-#include "study/method.h"
+#include "study/methods/method.h"
 
 static tn_status try_method(tn_result *result, const tn_method *method, const tn_subject *subject,
                             tn_error *err)

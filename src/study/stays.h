@@ -4,7 +4,7 @@
 
 #include "report/result.h"
 #include "sim/sojourn.h"
-#include "study/options.h"
+#include "study/options/options.h"
 
 /* Adds to a measure's record the keys that "completion" has for quantiles and the CDF. Customers
  * that left during the warm-up do not count. */

@@ -3,7 +3,7 @@
 #define TN_STUDY_STOPPING_H
 
 #include "sim/run.h"
-#include "study/options.h"
+#include "study/options/options.h"
 
 #define TN_DEFAULT_PRECISION 0.01
 

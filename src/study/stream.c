@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "analytic/programs/job.h"
-#include "study/jobs.h"
+#include "study/methods/programs.h"
 #include "study/summary.h"
 
 #define CAPACITY_PRECISION 0.005

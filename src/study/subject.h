@@ -4,7 +4,7 @@
 
 #include "compile/compile.h"
 #include "report/result.h"
-#include "study/options.h"
+#include "study/options/options.h"
 
 /* Do not move one after tn_subject_init. */
 typedef struct {

@@ -6,7 +6,7 @@
 
 #include "base/number.h"
 #include "study/command.h"
-#include "study/option_values.h"
+#include "study/options/values.h"
 
 enum { MOST_POINTS = 100000, MOST_AXES = 4 };
 

@@ -2,7 +2,7 @@
 
 #include "study/agreement.h"
 #include "study/command.h"
-#include "study/method.h"
+#include "study/methods/method.h"
 #include "study/stopping.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* Each method on its own. The chains are reversible, with a flow each way along every edge, so
  * their stationary distribution is the one from which they were made. */
-#include "analytic/balance.h"
+#include "analytic/markov/balance.h"
 
 #include <stdlib.h>
 

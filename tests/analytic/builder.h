@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "analytic/markov.h"
+#include "analytic/markov/markov.h"
 #include "check.h"
 
 #define CHECK_RELATIVE(actual, expected, tolerance) \

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "analytic/counterpart.h"
+#include "analytic/closed/counterpart.h"
 #include "check.h"
 #include "stats/rng.h"
 

@@ -1,4 +1,4 @@
-#include "analytic/erlang_pair.h"
+#include "analytic/contention/erlang_pair.h"
 
 #include <math.h>
 

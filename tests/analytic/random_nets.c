@@ -1,8 +1,8 @@
 #include <stdio.h>
 
 #include "analytic/builder.h"
+#include "analytic/markov/space.h"
 #include "analytic/reference.h"
-#include "analytic/space.h"
 #include "random_net.h"
 
 static tn_question ask_all(tn_net *net, tn_horizon horizon, double time, const char *goal)

@@ -6,7 +6,7 @@
 #include "commands.h"
 #include "random_net.h"
 #include "study/agreement.h"
-#include "study/method.h"
+#include "study/methods/method.h"
 
 /* A model that owns a net, and the options to study it with. */
 typedef struct {

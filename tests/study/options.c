@@ -1,5 +1,5 @@
 #include "commands.h"
-#include "study/option_values.h"
+#include "study/options/values.h"
 
 TEST(options, bandwidths_have_their_units)
 {

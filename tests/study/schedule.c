@@ -3,7 +3,7 @@
 #include "commands.h"
 #include "heuristics/heuristic.h"
 #include "random_model.h"
-#include "study/options.h"
+#include "study/options/options.h"
 
 #define AT_MEAN_TIMES "--distribution deterministic --dispatch in-order --replications 2"
 

@@ -1,0 +1,89 @@
+#include "study/methods/prediction.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "analytic/closed/closed.h"
+#include "base/number.h"
+#include "study/methods/method.h"
+
+#define DEFAULT_SPEEDUP 2
+#define GREATEST_SPEEDUP 1e12
+
+static tn_status find_bottleneck(const tn_subject *subject, tn_arena *arena, uint32_t *device,
+                                 tn_error *err)
+{
+    tn_markov_limits limits = tn_limits_of(subject);
+    tn_closed_solution baseline;
+    TN_TRY(tn_solve_closed(subject->model->chains, &limits, arena, &baseline, err));
+    *device = tn_bottleneck(subject->model->chains, &baseline);
+    if (*device == TN_NONE)
+        return tn_fail(err, TN_EINPUT, "--faster: a network of delays has no bottleneck");
+    return TN_OK;
+}
+
+/* A resource's own name wins over any other reading of the text. */
+static tn_status read_faster(const tn_subject *subject, tn_arena *arena, tn_network_change *change,
+                             tn_error *err)
+{
+    const tn_names *names = &subject->model->machine.resource_names;
+    const char *text = subject->options->faster;
+    char *name = tn_arena_copy(arena, text);
+    if (!name)
+        return tn_no_memory(err);
+    char *equals = tn_names_find(names, name) == TN_NONE ? strrchr(name, '=') : NULL;
+    if (equals) {
+        *equals = '\0';
+        if (!tn_parse_number(equals + 1, &change->speedup) || change->speedup > GREATEST_SPEEDUP ||
+            change->speedup < 1 / GREATEST_SPEEDUP)
+            return tn_fail(err, TN_EINPUT, "--faster %s: expected a factor from %g to %g", text,
+                           1 / GREATEST_SPEEDUP, GREATEST_SPEEDUP);
+    }
+    change->faster = tn_names_find(names, name);
+    if (change->faster != TN_NONE)
+        return TN_OK;
+    if (tn_same_keyword(name, "bottleneck"))
+        return find_bottleneck(subject, arena, &change->faster, err);
+    return tn_fail(err, TN_EINPUT, "--faster %s: expected 'bottleneck', or the resource %s", text,
+                   tn_keyword_choices(names->list.at, names->list.count).text);
+}
+
+tn_status tn_predict(const tn_subject *subject, tn_arena *arena, tn_prediction *prediction,
+                     tn_error *err)
+{
+    const tn_options *options = subject->options;
+    const tn_chains *network = subject->model->chains;
+    uint64_t factor = options->population_factor ? options->population_factor : 1;
+    if (factor > TN_MAX_CUSTOMERS / tn_population(network))
+        return tn_fail(err, TN_EINPUT, "--population-factor gives more than %d customers",
+                       TN_MAX_CUSTOMERS);
+    prediction->change = (tn_network_change){(uint32_t)factor, TN_NONE, DEFAULT_SPEEDUP};
+    if (options->faster)
+        TN_TRY(read_faster(subject, arena, &prediction->change, err));
+    prediction->network = tn_changed_network(network, prediction->change, arena);
+    return arena->failed ? tn_no_memory(err) : TN_OK;
+}
+
+static void extend_how(tn_answer *answer, const char *before, double factor, const char *after,
+                       const char *name)
+{
+    char *text;
+    if (asprintf(&text, "%s%s%s%s%s", answer->how, before, tn_exact_digits(factor).text, after,
+                 name) < 0) {
+        answer->arena.failed = true;
+        return;
+    }
+    const char *copy = tn_arena_copy(&answer->arena, text);
+    answer->how = copy ? copy : answer->how;
+    free(text);
+}
+
+void tn_describe_prediction(const tn_prediction *prediction, tn_answer *answer)
+{
+    tn_network_change change = prediction->change;
+    if (change.population_factor > 1)
+        extend_how(answer, ", for ", change.population_factor, " times the population", "");
+    if (change.faster != TN_NONE)
+        extend_how(answer, ", with ", change.speedup, " times the speed at ",
+                   prediction->network.devices[change.faster].name);
+}

@@ -1,0 +1,127 @@
+/* The options, parsed. The table of them is in table.c. */
+#ifndef TN_STUDY_OPTIONS_OPTIONS_H
+#define TN_STUDY_OPTIONS_OPTIONS_H
+
+#include "heuristics/heuristic.h"
+#include "model/generate.h"
+#include "search/objective.h"
+#include "sim/experiment.h"
+#include "tasknet/options.h"
+
+/* The name under which the model's own allocation stands among the heuristics. */
+#define TN_GIVEN_ALLOCATION "file"
+
+typedef struct {
+    const double *at;
+    size_t count;
+} tn_number_list;
+
+typedef struct {
+    const char *const *at;
+    size_t count;
+} tn_texts;
+
+/* A number that was not given is 0, unless its default is noted. */
+struct tn_options {
+    /* Model and machine */
+    tn_parameters overrides;
+    tn_changes changes;
+    double asked_cv;
+    uint64_t processors;
+    tn_number_list speeds;
+    tn_platform_request platform;
+    tn_recipe recipe; /* its processors, speeds and seed are not set */
+    tn_texts runs;
+    const char *schedule;
+    const char *heuristic;
+    tn_texts heuristics;
+    tn_heuristic_list added; /* by tn_options_add_heuristic */
+
+    /* Run */
+    tn_engine engine; /* TN_ENGINE_COUNT: by the kind of model */
+    uint64_t replications;
+    uint64_t events;
+    double precision;
+    double confidence; /* 0.95 */
+    uint64_t seed;     /* 1 */
+    uint64_t jobs;
+    bool reduces_variance;
+    tn_team team;
+    const volatile sig_atomic_t *stop;
+    tn_instruction_set instructions; /* TN_INSTRUCTION_SETS: the best */
+
+    /* Question */
+    tn_number_list at;
+    double deadline; /* NaN */
+    bool details;
+    tn_texts measures;
+    double time;
+    const char *until;
+    tn_texts vary;
+
+    /* Search */
+    tn_objective objective;
+    uint64_t budget;
+
+    /* Solver */
+    const char *method;
+    const char *groups;
+    uint64_t population_factor;
+    const char *faster;
+    bool states;
+    uint64_t max_states;
+    double max_memory;
+    double tolerance;
+
+    /* Output */
+    tn_format format;
+    const char *cdf;
+    const char *samples;
+    const char *output;
+    const char *to;
+    const char *plot;
+    const char *report;
+    const char *trace;
+    tn_texts words; /* each option that was set, in turn: its name, and its value or "" */
+    tn_listener listener;
+
+    uint64_t given; /* a bit for each entry of the table */
+    tn_arena arena;
+};
+
+/* `options` itself, or the defaults if it is NULL. */
+const tn_options *tn_options_or_defaults(const tn_options *options);
+
+/* A copy, which borrows from `options`, without those that mean nothing to a command. */
+tn_options tn_options_for(const tn_options *options, const char *command);
+
+/* A copy to set further options in, which must not outlive `options`. NULL without memory. */
+tn_options *tn_options_derive(const tn_options *options);
+
+/* Lists are short, and live in the arena so that a copy of the options can share them. */
+tn_status tn_append_text(tn_texts *list, const char *text, tn_arena *arena, tn_error *err);
+
+/* Fails if an option was given that means nothing for this kind of model. */
+tn_status tn_options_check(const tn_options *options, const tn_model *model, tn_error *err);
+
+/* Whether they ask for points of a CDF. */
+bool tn_wants_cdf(const tn_options *options);
+
+tn_run_settings tn_options_run_settings(const tn_options *options, const tn_model *model);
+
+typedef tn_status tn_option_parser(tn_options *options, const tn_option *option, const char *value,
+                                   tn_error *err);
+
+struct tn_option {
+    const char *name;
+    const char *argument;
+    const char *group;
+    const char *commands; /* their names, each followed by a space */
+    const char *help;
+    tn_option_parser *parse; /* its error gives the cause alone */
+    size_t field;            /* the offset and the size of what it sets in tn_options */
+    size_t size;
+    unsigned workloads; /* those that it means something for */
+};
+
+#endif

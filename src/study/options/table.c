@@ -1,0 +1,411 @@
+/* The one table of options, and how each is read. */
+#include <stddef.h>
+
+#include "base/number.h"
+#include "study/methods/method.h"
+#include "study/options/values.h"
+
+#define PARSER(name)                                                                            \
+    static tn_status name(tn_options *options, const tn_option *option __attribute__((unused)), \
+                          const char *value __attribute__((unused)),                            \
+                          tn_error *err __attribute__((unused)))
+#define FIELD(type) ((type *)((char *)options + option->field))
+
+enum { MOST_JOBS = 4096 };
+
+PARSER(parse_flag)
+{
+    *FIELD(bool) = true;
+    return TN_OK;
+}
+
+PARSER(parse_text)
+{
+    const char *copy = tn_arena_copy(&options->arena, value);
+    if (!copy)
+        return tn_no_memory(err);
+    *FIELD(const char *) = copy;
+    return TN_OK;
+}
+
+PARSER(parse_another)
+{
+    return tn_append_text(FIELD(tn_texts), value, &options->arena, err);
+}
+
+PARSER(parse_count)
+{
+    return tn_read_count(value, 1, UINT64_C(1000000000000000), FIELD(uint64_t), err);
+}
+
+PARSER(parse_fraction)
+{
+    return tn_read_fraction(value, FIELD(double), err);
+}
+
+PARSER(parse_time)
+{
+    return tn_read_time(value, FIELD(double), err);
+}
+
+PARSER(parse_times)
+{
+    return tn_read_numbers(value, &options->arena, FIELD(tn_number_list), err);
+}
+
+PARSER(parse_setting)
+{
+    char *name = tn_arena_copy(&options->arena, tn_skip_space(value));
+    if (!name)
+        return tn_no_memory(err);
+    char *equals = strchr(name, '=');
+    if (!equals || equals == name)
+        return tn_fail(err, TN_EINPUT, "expected NAME=VALUE");
+    double number;
+    TN_TRY(tn_expr_number(equals + 1, &(tn_scope){0}, &number, err));
+    while (tn_is_space(equals[-1]))
+        equals--;
+    *equals = '\0';
+    return tn_parameters_set(&options->overrides, name, number) ? TN_OK : tn_no_memory(err);
+}
+
+PARSER(parse_distribution)
+{
+    tn_law law;
+    TN_TRY(tn_law_parse(value, &law, &options->asked_cv, err));
+    options->changes.has_law = true;
+    options->changes.law = law;
+    return TN_OK;
+}
+
+PARSER(parse_dispatch)
+{
+    uint32_t index;
+    TN_TRY(tn_read_keyword(value, tn_dispatch_names, TN_DISPATCH_COUNT, &index, err));
+    options->changes.has_dispatch = true;
+    options->changes.dispatch = (tn_dispatch)index;
+    return TN_OK;
+}
+
+static tn_status find_heuristic(const tn_options *options, const char *text, const char **name,
+                                tn_error *err)
+{
+    const tn_heuristic *heuristic = NULL;
+    if (!tn_same_keyword(text, TN_GIVEN_ALLOCATION))
+        TN_TRY(tn_heuristic_find_among(&options->added, text, &heuristic, err));
+    *name = heuristic ? heuristic->name : TN_GIVEN_ALLOCATION;
+    return TN_OK;
+}
+
+PARSER(parse_heuristic)
+{
+    return find_heuristic(options, value, &options->heuristic, err);
+}
+
+PARSER(parse_heuristics)
+{
+    char *rest = tn_arena_copy(&options->arena, value);
+    if (!rest)
+        return tn_no_memory(err);
+    options->heuristics.count = 0;
+    for (const char *word; (word = strtok_r(rest, ", ", &rest));) {
+        const char *name;
+        TN_TRY(find_heuristic(options, word, &name, err));
+        if (tn_keyword_index(name, options->heuristics.at, options->heuristics.count) != TN_NONE)
+            return tn_fail(err, TN_EINPUT, "%s is named twice", name);
+        TN_TRY(tn_append_text(&options->heuristics, name, &options->arena, err));
+    }
+    return options->heuristics.count ? TN_OK : tn_fail(err, TN_EINPUT, "expected a list of names");
+}
+
+PARSER(parse_processors)
+{
+    return tn_read_count(value, 1, TN_MAX_PROCESSORS, &options->processors, err);
+}
+
+PARSER(parse_speeds)
+{
+    tn_number_list speeds;
+    TN_TRY(tn_read_numbers(value, &options->arena, &speeds, err));
+    for (size_t i = 0; i < speeds.count; i++)
+        if (speeds.at[i] == 0)
+            return tn_fail(err, TN_EINPUT, "a speed must be positive");
+    options->speeds = speeds;
+    return TN_OK;
+}
+
+PARSER(parse_network)
+{
+    uint32_t index;
+    TN_TRY(tn_read_keyword(value, tn_network_names, TN_NETWORK_COUNT, &index, err));
+    options->changes.has_network = true;
+    options->changes.network = (tn_network_kind)index;
+    return TN_OK;
+}
+
+PARSER(parse_bandwidth)
+{
+    return tn_read_bytes(value, true, &options->changes.bandwidth, err);
+}
+
+PARSER(parse_mode)
+{
+    uint32_t index;
+    TN_TRY(tn_read_keyword(value, tn_mode_names, TN_MODES, &index, err));
+    options->changes.has_mode = true;
+    options->changes.mode = (tn_mode)index;
+    return TN_OK;
+}
+
+PARSER(parse_engine)
+{
+    uint32_t index;
+    TN_TRY(tn_read_keyword(value, tn_engine_names, TN_ENGINE_COUNT, &index, err));
+    options->engine = (tn_engine)index;
+    return TN_OK;
+}
+
+PARSER(parse_seed)
+{
+    return tn_read_count(value, 0, UINT64_MAX, &options->seed, err);
+}
+
+PARSER(parse_jobs)
+{
+    return tn_read_count(value, 1, MOST_JOBS, &options->jobs, err);
+}
+
+PARSER(parse_vectors)
+{
+    static const char *const names[TN_INSTRUCTION_SETS] = {"portable", "avx2", "avx512"};
+    uint32_t index;
+    TN_TRY(tn_read_keyword(value, names, TN_INSTRUCTION_SETS, &index, err));
+    if (index > tn_best_instruction_set())
+        return tn_fail(err, TN_EINPUT, "this processor lacks these instructions");
+    options->instructions = (tn_instruction_set)index;
+    return TN_OK;
+}
+
+PARSER(parse_simgrid_setting)
+{
+    const char *earlier = options->platform.settings ? options->platform.settings : "";
+    if (!strchr(value, ':'))
+        return tn_fail(err, TN_EINPUT, "expected KEY:VALUE, such as network/model:CM02");
+    char *both = TN_ARRAY(&options->arena, char, strlen(earlier) + strlen(value) + 2);
+    if (!both)
+        return tn_no_memory(err);
+    stpcpy(stpcpy(stpcpy(both, earlier), " "), value);
+    options->platform.settings = both;
+    return TN_OK;
+}
+
+PARSER(parse_reference_speed)
+{
+    return tn_read_flops(value, &options->platform.reference_speed, err);
+}
+
+PARSER(parse_horizon)
+{
+    double time;
+    if (!tn_parse_number(value, &time) || time <= 0)
+        return tn_fail(err, TN_EINPUT, "expected a positive number");
+    options->time = time;
+    return TN_OK;
+}
+
+PARSER(parse_objective)
+{
+    return tn_objective_parse(value, &options->objective, err);
+}
+
+PARSER(parse_method)
+{
+    const tn_method *method;
+    TN_TRY(tn_method_find(value, &method, err));
+    options->method = method->name;
+    return TN_OK;
+}
+
+PARSER(parse_memory)
+{
+    return tn_read_bytes(value, false, &options->max_memory, err);
+}
+
+PARSER(parse_format)
+{
+    tn_format format = strcmp(option->name, "json") == 0 ? TN_FORMAT_JSON : TN_FORMAT_CSV;
+    if (options->format != TN_FORMAT_TEXT && options->format != format)
+        return tn_fail(err, TN_EINPUT, "give --json or --csv, not both");
+    options->format = format;
+    return TN_OK;
+}
+
+#define AT(member) offsetof(tn_options, member), sizeof(((tn_options *)NULL)->member)
+#define SIMULATING "simulate compare optimize validate sweep "
+#define ANSWERING "simulate solve validate sweep "
+#define SOLVING "solve validate sweep "
+#define ALLOCATING "info schedule optimize convert " ANSWERING
+#define ALL "compare " ALLOCATING
+#define ANY TN_ANY_WORKLOAD
+#define GRAPHS TN_ONLY(TN_GRAPH)
+#define JOBS (GRAPHS | TN_ONLY(TN_PROGRAM))
+#define TASKS (JOBS | TN_ONLY(TN_TYPES))
+#define CHAINS TN_ONLY(TN_CHAINS)
+
+/* clang-format off */
+static const tn_option table[] = {
+    {"size", "N", "Graph", "generate ",
+     "tiles on a side (lu, cholesky), points (fft), parallel tasks (fork-join), leaves "
+     "(divide-and-conquer), steps (stencil) or tasks (layered)", parse_count, AT(recipe.size), GRAPHS},
+    {"width", "N", "Graph", "generate ",
+     "cells of a stencil (default: the size), or tasks in a layer (default: its square root)",
+     parse_count, AT(recipe.width), GRAPHS},
+    {"parents", "N", "Graph", "generate ",
+     "of each task, in the layer before (default: 3)", parse_count, AT(recipe.parents), GRAPHS},
+    {"heterogeneity", "H", "Graph", "generate ",
+     "below 2: on each processor, a task's mean has a random factor between 1 - H/2 and 1 + H/2",
+     parse_time, AT(recipe.heterogeneity), GRAPHS},
+    {"ccr", "RATIO", "Graph", "generate ",
+     "the average transfer's time over the average task's; implies p2p (default: 0)",
+     parse_time, AT(recipe.ccr), GRAPHS},
+
+    {"set", "NAME=VALUE", "Model", ALL,
+     "give a parameter a value; may be repeated", parse_setting, AT(overrides), ANY},
+    {"distribution", "NAME[:CV]", "Model", "generate " ALL,
+     "replace the distribution of every time and keep the means: exponential, deterministic, "
+     "normal, uniform, lognormal, gamma, erlang, weibull or two-moment", parse_distribution, AT(changes.law), TASKS},
+    {"calibrate", "RUN...", "Model", ALL,
+     "give each kind of task the times that it took in these recorded runs", parse_another, AT(runs), GRAPHS},
+    {"dispatch", "RULE", "Model", ALL,
+     "priority: a free core takes the best ready task; in-order: it waits for the next in its list; "
+     "time-shared: all ready tasks take turns",
+     parse_dispatch, AT(changes.dispatch), GRAPHS},
+    {"mode", "MODE", "Model", ALL,
+     "of a stream. parallel: one job at a time has all processors; serial: each job has one",
+     parse_mode, AT(changes.mode), JOBS},
+    {"heuristic", "NAME", "Model", ALLOCATING,
+     "how to allocate: seetf, mft, ltf, mdtf, hnf, wl, round-robin, heft, cpop, peft, sheft, etf, "
+     "dls, min-min, max-min, sufferage, mct, olb or online (default: as the file does, else heft)",
+     parse_heuristic, AT(heuristic), GRAPHS},
+    {"heuristics", "A,B,...", "Model", "compare ",
+     "which to compare; 'file' is the model's own allocation (default: all heuristics)",
+     parse_heuristics, AT(heuristics), GRAPHS},
+    {"schedule", "GANTT.csv", "Model", ALL,
+     "take the allocation from a table of task, processor and start", parse_text, AT(schedule), GRAPHS},
+
+    {"processors", "N", "Machine", "generate " ALL,
+     "N processors of speed 1", parse_processors, AT(processors), TASKS},
+    {"speeds", "S1,S2,...", "Machine", "generate " ALL,
+     "a processor of each speed", parse_speeds, AT(speeds), TASKS},
+    {"network", "KIND", "Machine", "generate " ALL,
+     "none, p2p, bus or shared-bus", parse_network, AT(changes.network), GRAPHS},
+    {"bandwidth", "RATE", "Machine", ALL,
+     "between any two processors, such as 125MB/s; implies p2p", parse_bandwidth, AT(changes.bandwidth), GRAPHS},
+    {"platform", "FILE.xml", "Machine", ALL,
+     "a SimGrid platform, with its hosts, routes and network model", parse_text, AT(platform.path), GRAPHS},
+    {"hosts", "N|A,B*,...", "Machine", ALL,
+     "use the platform's first N hosts, or those with these names or patterns",
+     parse_text, AT(platform.hosts), GRAPHS},
+    {"cfg", "KEY:VALUE", "Machine", ALL,
+     "a setting for SimGrid on a platform; may be repeated", parse_simgrid_setting, AT(platform.settings), GRAPHS},
+    {"reference-speed", "FLOPS", "Machine", "generate " ALL,
+     "what speed 1 is, for a platform's hosts and DOT's sizes (default: 1Gf)",
+     parse_reference_speed, AT(platform.reference_speed), GRAPHS},
+
+    {"engine", "NAME", "Run", SIMULATING,
+     "simgrid, or native, which gives the same samples far faster (default: simgrid, and native "
+     "for a net)", parse_engine, AT(engine), ANY},
+    {"replications", "N", "Run", SIMULATING,
+     "stop at this count; with --precision, at the latest", parse_count, AT(replications), ANY},
+    {"precision", "P%", "Run", SIMULATING,
+     "stop when the mean is known this well (default: 1%, and at least 1,000 replications)",
+     parse_fraction, AT(precision), ANY},
+    {"events", "N", "Run", "simulate validate sweep ",
+     "timed firings: the length of a long run (default: until the precision is reached, at most "
+     "67 million), or the most in a replication (default: 10 million)", parse_count, AT(events), ANY},
+    {"confidence", "LEVEL", "Run", SIMULATING,
+     "of all intervals (default: 0.95)", parse_fraction, AT(confidence), ANY},
+    {"variance-reduction", NULL, "Run", "simulate sweep ",
+     "stratify the draws and use a control variate: a narrower interval for the mean",
+     parse_flag, AT(reduces_variance), ANY},
+    {"seed", "S", "Run", "generate " ALL,
+     "of the random numbers (default: 1)", parse_seed, AT(seed), ANY},
+    {"jobs", "N", "Run", ALL,
+     "cores to use; the output does not depend on it (default: all)", parse_jobs, AT(jobs), ANY},
+    {"vectors", "SET", "Run", SIMULATING,
+     "portable, avx2 or avx512; nor does it depend on this (default: the widest)",
+     parse_vectors, AT(instructions), ANY},
+
+    {"at", "T1,T2,...", "Question", "compare optimize " ANSWERING,
+     "the times at which to give the CDF", parse_times, AT(at), ANY},
+    {"deadline", "T", "Question", "compare optimize " ANSWERING,
+     "give the probability of finishing by this time", parse_time, AT(deadline), ANY},
+    {"details", NULL, "Question", ANSWERING,
+     "each task's mean start and finish, and how often it is critical", parse_flag, AT(details), GRAPHS},
+    {"measure", "NAME=P{...}", "Question", ANSWERING,
+     "P{condition}, E{expression} or X{transition}, such as 'busy=P{#queue>0}'; may be repeated",
+     parse_another, AT(measures), ANY},
+    {"time", "T", "Question", ANSWERING,
+     "give the measures at this time, not in the long run", parse_horizon, AT(time), ANY},
+    {"until", "CONDITION", "Question", ANSWERING,
+     "give the time until a condition holds, such as '#failed>0', or until 'deadlock'",
+     parse_text, AT(until), ANY},
+    {"vary", "NAME=VALUES", "Question", "sweep ",
+     "a parameter, or processors, bandwidth, hosts, network, dispatch, mode, heuristic, distribution "
+     "or method, with 1,2,4 or FIRST:LAST:STEP; may be repeated", parse_another, AT(vary), ANY},
+    {"states", NULL, "Question", "info ",
+     "count the tangible states", parse_flag, AT(states), ANY},
+
+    {"objective", "WHAT", "Search", "optimize ",
+     "mean, a percentile such as p95, or deadline: the chance of meeting --deadline (default: mean)",
+     parse_objective, AT(objective), GRAPHS},
+    {"budget", "N", "Search", "optimize ",
+     "the most allocations to try (default: by the size of the graph, at most 600,000)",
+     parse_count, AT(budget), GRAPHS},
+
+    {"method", "NAME", "Solver", SOLVING,
+     "markov, convolution, decomposition, operational, reduction, fixed-point, mva, ldsc or lisc "
+     "(default: solve takes the most accurate that fits, validate all that apply)",
+     parse_method, AT(method), ANY},
+    {"groups", "A,B/C,D", "Solver", SOLVING,
+     "the types that each submodel of fixed-point keeps (default: as many as fit)",
+     parse_text, AT(groups), TN_ONLY(TN_TYPES)},
+    {"population-factor", "N", "Solver", "solve sweep ",
+     "predict for so many times the population", parse_count, AT(population_factor), CHAINS},
+    {"faster", "DEVICE[=FACTOR]", "Solver", "solve sweep ",
+     "predict with a resource, or the 'bottleneck', so much faster (default: 2)",
+     parse_text, AT(faster), CHAINS},
+    {"max-states", "N", "Solver", "info " SOLVING,
+     "refuse a larger Markov chain (default: 16 million; fewer for a large net)", parse_count, AT(max_states), ANY},
+    {"max-memory", "SIZE", "Solver", "info " SOLVING,
+     "refuse a chain that needs more (default: 4GiB, or half the machine's)", parse_memory, AT(max_memory), ANY},
+    {"tolerance", "P%", "Solver", "validate ",
+     "fail an approximate method that is further off (default: only show its error)",
+     parse_fraction, AT(tolerance), ANY},
+
+    {"json", NULL, "Output", ALL, "print JSON", parse_format, AT(format), ANY},
+    {"csv", NULL, "Output", ALL, "print CSV", parse_format, AT(format), ANY},
+    {"cdf", "FILE.csv", "Output", "simulate compare solve validate ",
+     "write the CDF with its confidence band", parse_text, AT(cdf), ANY},
+    {"plot", "FILE.svg", "Output", "simulate compare solve validate schedule sweep optimize ",
+     "draw the CDFs, the Gantt chart or the curves", parse_text, AT(plot), ANY},
+    {"report", "FILE.html", "Output", "info simulate compare solve validate schedule sweep optimize ",
+     "write one self-contained page with the answer, plots and tables", parse_text, AT(report), ANY},
+    {"trace", "FILE.json", "Output", "simulate schedule ",
+     "write one replication in the Chrome trace format, for Perfetto", parse_text, AT(trace), ANY},
+    {"samples", "FILE", "Output", "simulate validate ",
+     "write each replication's completion time", parse_text, AT(samples), ANY},
+    {"output", "FILE", "Output", "schedule optimize convert generate ",
+     "the file to write: of schedule and optimize, the model with its allocation", parse_text, AT(output), ANY},
+    {"to", "FORMAT", "Output", "convert generate ",
+     "model, dot or wfformat for a task graph; pnml, pnpro or net-dot for a net (default: by the "
+     "end of the file's name)", parse_text, AT(to), ANY},
+};
+/* clang-format on */
+
+_Static_assert(TN_LENGTH(table) <= 64, "tn_options.given has a bit for each option");
+
+const tn_option *tn_option_at(size_t index)
+{
+    return index < TN_LENGTH(table) ? &table[index] : NULL;
+}

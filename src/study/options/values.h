@@ -1,0 +1,30 @@
+/* The syntax of option values. Errors give the cause alone, and leave the result unchanged. */
+#ifndef TN_STUDY_OPTIONS_VALUES_H
+#define TN_STUDY_OPTIONS_VALUES_H
+
+#include "study/options/options.h"
+
+/* A whole number, which may be written as 1e6. */
+tn_status tn_read_count(const char *text, uint64_t least, uint64_t most, uint64_t *count,
+                        tn_error *err);
+
+/* Above 0 and below 1: "0.05" or "5%". */
+tn_status tn_read_fraction(const char *text, double *fraction, tn_error *err);
+
+/* Not negative. */
+tn_status tn_read_time(const char *text, double *time, tn_error *err);
+
+/* Numbers that are not negative, between commas. */
+tn_status tn_read_numbers(const char *text, tn_arena *arena, tn_number_list *numbers,
+                          tn_error *err);
+
+/* Bytes, or with `per_second` bytes a second: "125MB/s", "1Gbps", "4GiB", "1e6". */
+tn_status tn_read_bytes(const char *text, bool per_second, double *bytes, tn_error *err);
+
+/* Flops a second: "1Gf", "2.5Gflop/s", "1e9". */
+tn_status tn_read_flops(const char *text, double *flops, tn_error *err);
+
+tn_status tn_read_keyword(const char *text, const char *const *keywords, size_t count,
+                          uint32_t *index, tn_error *err);
+
+#endif

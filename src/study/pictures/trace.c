@@ -1,0 +1,125 @@
+#include "study/pictures/trace.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "report/spans.h"
+#include "study/pictures/picture.h"
+#include "study/pictures/trace_run.h"
+
+typedef struct {
+    const tn_subject *subject;
+    const tn_recording *recording;
+    tn_trace trace;
+    tn_arena arena;
+} tracer;
+
+/* "" when memory runs out. */
+static const char *joined(tracer *t, const char *first, const char *second, const char *third)
+{
+    char *text = TN_ARRAY(&t->arena, char, strlen(first) + strlen(second) + strlen(third) + 1);
+    if (text)
+        stpcpy(stpcpy(stpcpy(text, first), second), third);
+    return text ? text : "";
+}
+
+static uint32_t group_named(tracer *t, const char *kind, const char *name)
+{
+    uint32_t group = tn_names_add(&t->trace.groups, joined(t, kind, " ", name));
+    t->arena.failed |= group == TN_NONE;
+    return group;
+}
+
+static const char *processor_name(const tracer *t, tn_processor_id on)
+{
+    return tn_name(&t->subject->model->machine.names, on);
+}
+
+static void add_span(tracer *t, tn_span span)
+{
+    t->arena.failed |= !TN_PUSH(t->trace.spans, span);
+}
+
+static void add_tasks(tracer *t)
+{
+    const tn_graph *graph = &t->subject->model->graph;
+    const tn_compiled *compiled = &t->subject->compiled;
+    const tn_processor_id *on = t->subject->allocation.processor;
+    const tn_episode *fired = t->recording->episodes;
+    for (tn_task_id task = 0; task < graph->tasks.count; task++)
+        add_span(t, (tn_span){.name = tn_name(&graph->names, task),
+                              .start = fired[compiled->start[task]].finish,
+                              .finish = fired[compiled->finish[task]].finish,
+                              .group = on[task]});
+    for (tn_edge_id id = 0; id < graph->edges.count; id++) {
+        const tn_edge *edge = &graph->edges.at[id];
+        if (compiled->transfer[id] == TN_NONE)
+            continue;
+        add_span(t, (tn_span){.name = joined(t, tn_name(&graph->names, edge->from), " → ",
+                                             tn_name(&graph->names, edge->to)),
+                              .note = joined(t, "to", " ", processor_name(t, on[edge->to])),
+                              .start = fired[compiled->finish[edge->from]].finish,
+                              .finish = fired[compiled->transfer[id]].finish,
+                              .group = group_named(t, "transfers from",
+                                                   processor_name(t, on[edge->from]))});
+    }
+}
+
+/* A net's first hosts are the machine's processors. */
+static uint32_t group_of(tracer *t, tn_transition_id id)
+{
+    const tn_net *net = t->subject->experiment.net;
+    const tn_transition *transition = &net->transitions.at[id];
+    if (transition->host >= t->subject->model->machine.processors.count)
+        return group_named(t, "transition", tn_transition_name(net, id));
+    return transition->destination == TN_NONE
+               ? transition->host
+               : group_named(t, "transfers from", processor_name(t, transition->host));
+}
+
+static void add_activities(tracer *t)
+{
+    static const char *const notes[] = {[TN_STILL_RUNNING] = "still running",
+                                        [TN_FIRED] = NULL,
+                                        [TN_STOPPED] = "disabled, or changed speed"};
+    for (size_t i = 0; i < t->recording->count; i++) {
+        const tn_episode *episode = &t->recording->episodes[i];
+        add_span(t, (tn_span){
+                        .name = tn_transition_name(t->subject->experiment.net, episode->transition),
+                        .note = notes[episode->fate],
+                        .start = episode->start,
+                        .finish = episode->finish,
+                        .group = group_of(t, episode->transition)});
+    }
+}
+
+static tn_status write_trace(tracer *t, FILE *stream, tn_error *err)
+{
+    const tn_subject *subject = t->subject;
+    TN_TRY(tn_record_first_run(subject, &t->arena, &t->recording, err));
+    t->trace.complete = t->recording->complete;
+    if (!t->trace.complete && subject->question.horizon != TN_LONG_RUN)
+        tn_warn(&subject->options->listener, TN_NOWHERE, "the trace ends after %d activities",
+                TN_MOST_TRACED);
+    for (tn_processor_id on = 0; on < subject->model->machine.processors.count; on++)
+        group_named(t, "processor", processor_name(t, on));
+    (tn_runs_each_task(subject) ? add_tasks : add_activities)(t);
+    tn_stack_spans(t->trace.spans.at, t->trace.spans.count, &t->arena);
+    if (t->arena.failed)
+        return tn_no_memory(err);
+    tn_write_trace(stream, &t->trace);
+    return TN_OK;
+}
+
+tn_status tn_trace_subject(const tn_subject *subject, FILE *stream, tn_error *err)
+{
+    tracer t = {.subject = subject,
+                .trace = {.model = tn_model_name(subject->model),
+                          .seed = subject->options->seed,
+                          .in_seconds = tn_counts_seconds(subject->model)}};
+    tn_status status = write_trace(&t, stream, err);
+    free(t.trace.spans.at);
+    tn_names_free(&t.trace.groups);
+    tn_arena_free(&t.arena);
+    return status;
+}

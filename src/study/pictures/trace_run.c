@@ -1,0 +1,119 @@
+#include "study/pictures/trace_run.h"
+
+#include <string.h>
+
+#include "study/pictures/picture.h"
+
+/* A clock that passes every call on to another, and takes notes. */
+typedef struct {
+    tn_clock clock;
+    tn_clock *inner;
+    tn_recording *recording;
+    tn_episode **running; /* [transitions]; NULL for one that began after the recording was full */
+    double now;
+} recorder;
+
+static tn_status reset(tn_clock *clock, const tn_net *net, tn_error *err)
+{
+    tn_clock *inner = ((recorder *)clock)->inner;
+    return inner->reset(inner, net, err);
+}
+
+static void start(tn_clock *clock, tn_transition_id id, double delay)
+{
+    recorder *r = (recorder *)clock;
+    tn_recording *recording = r->recording;
+    if (recording->count < TN_MOST_TRACED) {
+        r->running[id] = &recording->episodes[recording->count++];
+        *r->running[id] = (tn_episode){.start = r->now, .transition = id};
+    } else {
+        recording->complete = false;
+    }
+    r->inner->start(r->inner, id, delay);
+}
+
+static void end_episode(recorder *r, tn_transition_id id, tn_fate fate)
+{
+    if (r->running[id]) {
+        r->running[id]->finish = r->now;
+        r->running[id]->fate = fate;
+    }
+    r->running[id] = NULL;
+}
+
+static double stop(tn_clock *clock, tn_transition_id id)
+{
+    recorder *r = (recorder *)clock;
+    end_episode(r, id, TN_STOPPED);
+    return r->inner->stop(r->inner, id);
+}
+
+static size_t advance(tn_clock *clock, double horizon, double *now, tn_transition_id *ended)
+{
+    recorder *r = (recorder *)clock;
+    size_t count = r->inner->advance(r->inner, horizon, now, ended);
+    r->now = count > 0 ? *now : horizon;
+    for (size_t i = 0; i < count; i++)
+        end_episode(r, ended[i], TN_FIRED);
+    return count;
+}
+
+/* Its output is a tn_recording, so that it can come back from SimGrid's process. */
+typedef struct {
+    tn_job job;
+    const tn_subject *subject;
+} replay;
+
+static tn_status play(const tn_subject *subject, recorder *r, tn_arena *arena, tn_error *err)
+{
+    const tn_net *net = subject->experiment.net;
+    const tn_options *options = subject->options;
+    bool by_task = tn_runs_each_task(subject);
+    bool stratified = options->reduces_variance && subject->question.horizon != TN_LONG_RUN;
+    tn_player player;
+    tn_player_init(&player, net, &subject->question, by_task ? r->inner : &r->clock, arena);
+    if (arena->failed)
+        return tn_no_memory(err);
+    r->recording->complete = true;
+    TN_TRY(tn_player_begin(&player, tn_luck_of(options->seed, 0, stratified), err));
+    while (player.outcome == TN_PLAYING && r->recording->complete)
+        TN_TRY(tn_player_play(&player, by_task ? UINT64_MAX : player.timed_firings + 1, err));
+    for (tn_transition_id id = 0; id < net->transitions.count; id++) {
+        if (by_task)
+            r->recording->episodes[r->recording->count++].finish = player.history.fired_at[id];
+        else
+            end_episode(r, id, TN_STILL_RUNNING);
+    }
+    return TN_OK;
+}
+
+static tn_status run_job(const tn_job *job, tn_clock *clock, tn_block block, double *output,
+                         tn_error *err)
+{
+    (void)block;
+    tn_recording *recording = (tn_recording *)output;
+    tn_arena arena = {0};
+    recorder r = {.clock = {.reset = reset, .start = start, .stop = stop, .advance = advance},
+                  .inner = clock,
+                  .recording = recording,
+                  .running = TN_ARRAY(&arena, tn_episode *, job->net->transitions.count)};
+    tn_status status = play(((const replay *)job)->subject, &r, &arena, err);
+    tn_arena_free(&arena);
+    return status;
+}
+
+tn_status tn_record_first_run(const tn_subject *subject, tn_arena *arena, const tn_recording **out,
+                              tn_error *err)
+{
+    const tn_net *net = subject->experiment.net;
+    size_t episodes = tn_runs_each_task(subject) ? net->transitions.count : TN_MOST_TRACED;
+    size_t size = sizeof(tn_recording) + episodes * sizeof(tn_episode);
+    replay job = {{net, size / sizeof(double) + 1, run_job}, subject};
+    tn_keeper k = tn_keeper_for(&job.job, arena);
+    *out = (const tn_recording *)k.output;
+    if (!k.output)
+        return tn_no_memory(err);
+    tn_pool_order order = {
+        .engine = tn_side_run_settings(subject).engine, .workers = 1, .count = 1, .block_size = 1};
+    return tn_pool_run(&job.job, order, &k.collector, err);
+}
