@@ -156,7 +156,10 @@ bench: $(BUILD)/tasknet
 	@scripts/packages.sh check bench
 	@scripts/bench.sh $(BUILD) $(ONLY)
 
+# All private headers compile together, so no name has two meanings.
 lint: $(patsubst %,$(BUILD)/%.tidy,$(SOURCES))
+	@printf '#include "%s"\n' $(filter src/% heuristics/%,$(HEADERS)) | \
+	    $(CC) $(C_ONLY) $(INCLUDES) -Werror -fsyntax-only -x c -
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
 	shellcheck $(wildcard scripts/*.sh packaging/*.sh packaging/*.bash fuzz/*.sh .ci/run)
 

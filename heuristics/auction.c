@@ -17,7 +17,7 @@ typedef struct {
 } bidder;
 
 typedef struct {
-    tn_schedule schedule;
+    tn_timetable schedule;
     tn_preference preference;
     uint32_t *waiting; /* [tasks]; its predecessors that are not placed */
     bidder *bidders;   /* [tasks]; in file order. Those past `count` keep their `on` for reuse. */
@@ -32,10 +32,10 @@ typedef struct {
 
 static bool is_better(tn_preference preference, slot a, slot b)
 {
-    if (preference == TN_FIRST_START && tn_earlier(a.start, b.start))
+    if (preference == TN_FIRST_START && tn_is_earlier(a.start, b.start))
         return true;
-    return tn_earlier(a.finish, b.finish) &&
-           (preference == TN_FIRST_FINISH || !tn_earlier(b.start, a.start));
+    return tn_is_earlier(a.finish, b.finish) &&
+           (preference == TN_FIRST_FINISH || !tn_is_earlier(b.start, a.start));
 }
 
 static void make_bid(const auction *a, bidder *b)

@@ -2,7 +2,7 @@
 #include "heuristics/schedule.h"
 
 typedef struct {
-    tn_schedule schedule; /* first, so that the rule can find the rest */
+    tn_timetable schedule; /* first, so that the rule can find the rest */
     tn_route_cost route;
     bool *critical; /* [tasks] */
     tn_processor_id on;
@@ -14,7 +14,7 @@ static tn_task_id first_on_path(const tn_planner *planner)
     tn_task_id best = TN_NONE;
     for (tn_task_id task = 0; task < planner->tasks; task++)
         if (tn_group_size(planner->graph->inputs, task) == 0 &&
-            (best == TN_NONE || tn_earlier(planner->rank[best], planner->rank[task])))
+            (best == TN_NONE || tn_is_earlier(planner->rank[best], planner->rank[task])))
             best = task;
     return best;
 }
@@ -26,7 +26,8 @@ static tn_task_id next_on_path(const tn_planner *planner, tn_route_cost route, t
     TN_EACH (id, planner->graph->outputs, task) {
         const tn_edge *edge = &planner->graph->edges.at[*id];
         double length = tn_time_on_route(route, edge) + planner->rank[edge->to];
-        if (tn_earlier(longest, length) || (!tn_earlier(length, longest) && edge->to < best)) {
+        if (tn_is_earlier(longest, length) ||
+            (!tn_is_earlier(length, longest) && edge->to < best)) {
             best = edge->to;
             longest = length;
         }
@@ -45,7 +46,7 @@ static void find_path(critical_path *path, double *sums)
             sums[on] += tn_task_mean(planner->model, task, on);
     }
     for (tn_processor_id on = 1; on < planner->processors; on++)
-        if (tn_earlier(sums[on], sums[path->on]))
+        if (tn_is_earlier(sums[on], sums[path->on]))
             path->on = on;
 }
 
@@ -64,7 +65,7 @@ static void add_downward_ranks(tn_planner *planner, tn_route_cost route, double 
     }
 }
 
-static tn_processor_id choose_processor(const tn_schedule *schedule, tn_task_id task)
+static tn_processor_id choose_processor(const tn_timetable *schedule, tn_task_id task)
 {
     const critical_path *path = (const critical_path *)schedule;
     return path->critical[task] ? path->on : tn_first_to_finish(schedule, task);

@@ -32,7 +32,7 @@ static void rank_by_static_level(tn_planner *planner)
 /* The larger rank - finish wins. Sums are compared: a difference magnifies rounding. */
 static bool outbids(const tn_bid *a, const tn_bid *b)
 {
-    return tn_earlier(b->rank + a->finish, a->rank + b->finish);
+    return tn_is_earlier(b->rank + a->finish, a->rank + b->finish);
 }
 
 static tn_status make_plan(const tn_model *model, tn_rng *rng, tn_plan *plan, tn_error *err)

@@ -3,8 +3,8 @@
 
 static bool outbids(const tn_bid *a, const tn_bid *b)
 {
-    return tn_earlier(a->start, b->start) ||
-           (!tn_earlier(b->start, a->start) && tn_earlier(b->rank, a->rank));
+    return tn_is_earlier(a->start, b->start) ||
+           (!tn_is_earlier(b->start, a->start) && tn_is_earlier(b->rank, a->rank));
 }
 
 static tn_status make_plan(const tn_model *model, tn_rng *rng, tn_plan *plan, tn_error *err)

@@ -3,7 +3,7 @@
 
 static bool outbids(const tn_bid *a, const tn_bid *b)
 {
-    return tn_earlier(b->finish, a->finish);
+    return tn_is_earlier(b->finish, a->finish);
 }
 
 static tn_status make_plan(const tn_model *model, tn_rng *rng, tn_plan *plan, tn_error *err)

@@ -4,9 +4,9 @@
 #include "heuristics/schedule.h"
 
 typedef struct {
-    tn_schedule schedule; /* first, so that the rule can find the rest */
-    double *costs;        /* [tasks x processors]; the optimistic cost table */
-    double *rest;         /* [processors]; of one task, its own time and its cost together */
+    tn_timetable schedule; /* first, so that the rule can find the rest */
+    double *costs;         /* [tasks x processors]; the optimistic cost table */
+    double *rest;          /* [processors]; of one task, its own time and its cost together */
 } forecast;
 
 /* The least time from a task's end to the end of the job, if no task waited for a core. */
@@ -59,14 +59,14 @@ static void rank_by_cost(forecast *f)
     }
 }
 
-static tn_processor_id best_outlook(const tn_schedule *schedule, tn_task_id task)
+static tn_processor_id best_outlook(const tn_timetable *schedule, tn_task_id task)
 {
     const double *costs = costs_of((const forecast *)schedule, task);
     tn_processor_id best = 0;
     double best_end = INFINITY;
     for (tn_processor_id on = 0; on < schedule->planner->processors; on++) {
         double end = tn_finish_on(schedule, task, on) + costs[on];
-        if (tn_earlier(end, best_end)) {
+        if (tn_is_earlier(end, best_end)) {
             best = on;
             best_end = end;
         }

@@ -46,11 +46,6 @@ tn_status tn_planner_finish(tn_planner *planner, tn_error *err)
     return failed ? tn_no_memory(err) : TN_OK;
 }
 
-static bool same_instant(double a, double b)
-{
-    return fabs(a) <= tn_end_of_instant(fabs(b)) && fabs(b) <= tn_end_of_instant(fabs(a));
-}
-
 static int by_key(const void *left, const void *right)
 {
     const sorted_task *a = left;
@@ -73,7 +68,8 @@ void tn_sort_tasks(tn_planner *planner, const double *key, tn_direction directio
     /* Being near is not transitive, so it cannot be part of the comparison. */
     qsort(sorted, planner->tasks, sizeof *sorted, by_key);
     for (uint32_t first = 0, end = 0; first < planner->tasks; first = end) {
-        for (end++; end < planner->tasks && same_instant(sorted[first].key, sorted[end].key);)
+        for (end++; end < planner->tasks &&
+                    tn_same_instant(fabs(sorted[first].key), fabs(sorted[end].key));)
             end++;
         if (end - first > 1)
             qsort(sorted + first, end - first, sizeof *sorted, by_place);

@@ -14,11 +14,11 @@ static double least_mean(const tn_model *model)
     return least / fastest;
 }
 
-bool tn_schedule_start(tn_schedule *schedule, tn_planner *planner, tn_placement placement)
+bool tn_schedule_start(tn_timetable *schedule, tn_planner *planner, tn_placement placement)
 {
     const tn_model *model = planner->model;
     double least_gap = placement == TN_INSERT ? least_mean(model) : INFINITY;
-    *schedule = (tn_schedule){
+    *schedule = (tn_timetable){
         .planner = planner,
         .lines = tn_timelines_create(&model->machine, planner->tasks, least_gap, &planner->arena),
         .processor = planner->plan->allocation.processor,
@@ -28,7 +28,7 @@ bool tn_schedule_start(tn_schedule *schedule, tn_planner *planner, tn_placement 
     return !planner->arena.failed;
 }
 
-double tn_ready_on(const tn_schedule *schedule, tn_task_id task, tn_processor_id on)
+double tn_ready_on(const tn_timetable *schedule, tn_task_id task, tn_processor_id on)
 {
     const tn_model *model = schedule->planner->model;
     double margin = tn_transfer_margin(schedule);
@@ -41,7 +41,7 @@ double tn_ready_on(const tn_schedule *schedule, tn_task_id task, tn_processor_id
     return ready;
 }
 
-double tn_finish_on(const tn_schedule *schedule, tn_task_id task, tn_processor_id on)
+double tn_finish_on(const tn_timetable *schedule, tn_task_id task, tn_processor_id on)
 {
     double duration = tn_duration(schedule, task, on);
     return tn_earliest_start(&schedule->lines, on, tn_ready_on(schedule, task, on), duration) +
@@ -56,7 +56,7 @@ typedef struct {
     bool exact;
 } last_input;
 
-static last_input find_last_input(const tn_schedule *schedule, tn_task_id task)
+static last_input find_last_input(const tn_timetable *schedule, tn_task_id task)
 {
     const tn_model *model = schedule->planner->model;
     const tn_network *network = &model->machine.network;
@@ -75,19 +75,19 @@ static last_input find_last_input(const tn_schedule *schedule, tn_task_id task)
     return last;
 }
 
-tn_processor_id tn_first_to_finish(const tn_schedule *schedule, tn_task_id task)
+tn_processor_id tn_first_to_finish(const tn_timetable *schedule, tn_task_id task)
 {
     last_input last = find_last_input(schedule, task);
     tn_processor_id best = 0;
     double best_finish = INFINITY;
     for (tn_processor_id on = 0; on < schedule->planner->processors; on++) {
         double duration = tn_duration(schedule, task, on);
-        if (on != last.sender && !tn_earlier(last.time + duration, best_finish))
+        if (on != last.sender && !tn_is_earlier(last.time + duration, best_finish))
             continue;
         double finish = tn_earliest_start(&schedule->lines, on, last.time, duration) + duration;
-        if (on == last.sender || (!last.exact && tn_earlier(finish, best_finish)))
+        if (on == last.sender || (!last.exact && tn_is_earlier(finish, best_finish)))
             finish = tn_finish_on(schedule, task, on);
-        if (tn_earlier(finish, best_finish)) {
+        if (tn_is_earlier(finish, best_finish)) {
             best = on;
             best_finish = finish;
         }
@@ -95,7 +95,7 @@ tn_processor_id tn_first_to_finish(const tn_schedule *schedule, tn_task_id task)
     return best;
 }
 
-static void place_from(tn_schedule *schedule, tn_task_id task, tn_processor_id on, double from)
+static void place_from(tn_timetable *schedule, tn_task_id task, tn_processor_id on, double from)
 {
     double duration = tn_duration(schedule, task, on);
     double ready = tn_larger(from, tn_ready_on(schedule, task, on));
@@ -104,7 +104,7 @@ static void place_from(tn_schedule *schedule, tn_task_id task, tn_processor_id o
     schedule->finish[task] = schedule->start[task] + duration;
 }
 
-void tn_assign(tn_schedule *schedule, tn_task_id task, tn_processor_id on)
+void tn_assign(tn_timetable *schedule, tn_task_id task, tn_processor_id on)
 {
     place_from(schedule, task, on, 0);
 }
@@ -112,8 +112,7 @@ void tn_assign(tn_schedule *schedule, tn_task_id task, tn_processor_id on)
 /* The planner's order jumps about a large graph, and a task's inputs lie four loads deep. So each
  * load is begun for a task that is one stride further ahead than that of the next load.
  * Unless it is inlined, GCC drops the call as having no effect. */
-static inline __attribute__((always_inline)) void look_ahead(const tn_schedule *schedule,
-                                                             uint32_t position)
+TN_INLINE void look_ahead(const tn_timetable *schedule, uint32_t position)
 {
     enum { STRIDE = 3, CACHED_TASKS = 10000 };
     const tn_planner *planner = schedule->planner;
@@ -141,13 +140,13 @@ static inline __attribute__((always_inline)) void look_ahead(const tn_schedule *
 }
 
 /* Within an instant, tasks of no time go first: the others would take their cores. */
-static void order_by_start(tn_schedule *schedule)
+static void order_by_start(tn_timetable *schedule)
 {
     tn_planner *planner = schedule->planner;
     uint32_t count = 0;
     for (int timed = 0; timed <= 1; timed++)
         for (tn_task_id task = 0; task < planner->tasks; task++)
-            if (tn_earlier(schedule->start[task], schedule->finish[task]) == timed)
+            if (tn_is_earlier(schedule->start[task], schedule->finish[task]) == timed)
                 planner->order[count++] = task;
     tn_sort_tasks(planner, schedule->start, TN_RISING);
     tn_put_parents_first(planner);
@@ -155,7 +154,7 @@ static void order_by_start(tn_schedule *schedule)
 
 /* Gives each task its time in an in-order run. That takes any free core, and so may be ahead of a
  * schedule that had to find one core for the whole of a task. True if it is. */
-static bool replay(tn_schedule *schedule, double *last_start)
+static bool replay(tn_timetable *schedule, double *last_start)
 {
     tn_planner *planner = schedule->planner;
     tn_timelines_clear(&schedule->lines, &planner->model->machine, INFINITY);
@@ -169,14 +168,14 @@ static bool replay(tn_schedule *schedule, double *last_start)
         double planned = schedule->start[task];
         place_from(schedule, task, on, last_start[on]);
         last_start[on] = schedule->start[task];
-        moved = moved || tn_earlier(schedule->start[task], planned);
+        moved = moved || tn_is_earlier(schedule->start[task], planned);
         makespan = tn_larger(makespan, schedule->finish[task]);
     }
     planner->plan->makespan = makespan;
     return moved;
 }
 
-void tn_schedule_finish(tn_schedule *schedule)
+void tn_schedule_finish(tn_timetable *schedule)
 {
     tn_planner *planner = schedule->planner;
     double *last_start = TN_ARRAY(&planner->arena, double, planner->processors);
@@ -186,7 +185,7 @@ void tn_schedule_finish(tn_schedule *schedule)
         tn_sort_tasks(planner, schedule->start, TN_RISING);
 }
 
-void tn_schedule_each(tn_schedule *schedule, tn_processor_rule *rule)
+void tn_schedule_each(tn_timetable *schedule, tn_processor_rule *rule)
 {
     const tn_planner *planner = schedule->planner;
     for (uint32_t i = 0; i < planner->tasks; i++) {
@@ -199,7 +198,7 @@ void tn_schedule_each(tn_schedule *schedule, tn_processor_rule *rule)
 
 void tn_schedule_in_order(tn_planner *planner, tn_placement placement)
 {
-    tn_schedule schedule;
+    tn_timetable schedule;
     if (tn_schedule_start(&schedule, planner, placement))
         tn_schedule_each(&schedule, tn_first_to_finish);
 }

@@ -19,16 +19,10 @@ typedef struct {
     double *start;              /* [tasks] */
     double *finish;             /* [tasks] */
     bool cautious;              /* each time counts as its mean plus its standard deviation */
-} tn_schedule;
-
-/* By more than rounding. */
-static inline bool tn_earlier(double time, double than)
-{
-    return tn_end_of_instant(time) < than;
-}
+} tn_timetable;
 
 /* What a schedule allows for a task. */
-static inline double tn_duration(const tn_schedule *schedule, tn_task_id task, tn_processor_id on)
+static inline double tn_duration(const tn_timetable *schedule, tn_task_id task, tn_processor_id on)
 {
     const tn_model *model = schedule->planner->model;
     double mean = tn_task_mean(model, task, on);
@@ -36,34 +30,34 @@ static inline double tn_duration(const tn_schedule *schedule, tn_task_id task, t
 }
 
 /* What it multiplies the mean of a transfer by. */
-static inline double tn_transfer_margin(const tn_schedule *schedule)
+static inline double tn_transfer_margin(const tn_timetable *schedule)
 {
     return schedule->cautious ? 1 + tn_model_transfer_law(schedule->planner->model).cv : 1;
 }
 
 /* An empty schedule in the planner's arena. False if memory has run out. */
-bool tn_schedule_start(tn_schedule *schedule, tn_planner *planner, tn_placement placement);
+bool tn_schedule_start(tn_timetable *schedule, tn_planner *planner, tn_placement placement);
 
 /* When a task's inputs would all be on a processor. O(parents). */
-double tn_ready_on(const tn_schedule *schedule, tn_task_id task, tn_processor_id on);
+double tn_ready_on(const tn_timetable *schedule, tn_task_id task, tn_processor_id on);
 
 /* When a task would finish on a processor. O(parents + log tasks). */
-double tn_finish_on(const tn_schedule *schedule, tn_task_id task, tn_processor_id on);
+double tn_finish_on(const tn_timetable *schedule, tn_task_id task, tn_processor_id on);
 
 /* Where a task would finish first; the earlier processor among equals. */
-tn_processor_id tn_first_to_finish(const tn_schedule *schedule, tn_task_id task);
+tn_processor_id tn_first_to_finish(const tn_timetable *schedule, tn_task_id task);
 
-void tn_assign(tn_schedule *schedule, tn_task_id task, tn_processor_id on);
+void tn_assign(tn_timetable *schedule, tn_task_id task, tn_processor_id on);
 
 /* Call once all tasks are placed. Sorts the planner's order by start, and sets the plan's makespan
  * to the length of an in-order run at mean times. */
-void tn_schedule_finish(tn_schedule *schedule);
+void tn_schedule_finish(tn_timetable *schedule);
 
-typedef tn_processor_id tn_processor_rule(const tn_schedule *schedule, tn_task_id task);
+typedef tn_processor_id tn_processor_rule(const tn_timetable *schedule, tn_task_id task);
 
 /* Puts each task of the planner's order, which must be topological, where the rule says, and
  * finishes. On an unlimited machine each keeps its own processor. */
-void tn_schedule_each(tn_schedule *schedule, tn_processor_rule *rule);
+void tn_schedule_each(tn_timetable *schedule, tn_processor_rule *rule);
 
 /* All of the above, with each task where it finishes first. */
 void tn_schedule_in_order(tn_planner *planner, tn_placement placement);

@@ -1,7 +1,7 @@
 /* Stochastic HEFT: HEFT with every time taken as its mean plus its standard deviation. */
 #include "heuristics/schedule.h"
 
-static void rank_cautiously(const tn_schedule *schedule)
+static void rank_cautiously(const tn_timetable *schedule)
 {
     tn_planner *planner = schedule->planner;
     for (tn_task_id task = 0; task < planner->tasks; task++) {
@@ -18,7 +18,7 @@ static void rank_cautiously(const tn_schedule *schedule)
 static tn_status make_plan(const tn_model *model, tn_rng *rng, tn_plan *plan, tn_error *err)
 {
     tn_planner planner;
-    tn_schedule schedule;
+    tn_timetable schedule;
     if (tn_planner_start(&planner, model, rng, plan) &&
         tn_schedule_start(&schedule, &planner, TN_INSERT)) {
         schedule.cautious = true;

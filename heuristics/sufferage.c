@@ -4,7 +4,7 @@
 /* The larger second_finish - finish wins. Sums are compared: a difference magnifies rounding. */
 static bool outbids(const tn_bid *a, const tn_bid *b)
 {
-    return tn_earlier(b->second_finish + a->finish, a->second_finish + b->finish);
+    return tn_is_earlier(b->second_finish + a->finish, a->second_finish + b->finish);
 }
 
 static tn_status make_plan(const tn_model *model, tn_rng *rng, tn_plan *plan, tn_error *err)

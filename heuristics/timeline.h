@@ -4,12 +4,6 @@
 
 #include "model/machine.h"
 
-/* One instruction, where fmax is a call. */
-static inline double tn_larger(double a, double b)
-{
-    return a > b ? a : b;
-}
-
 /* The two trees are of idle intervals, from all the processor's cores together. */
 typedef struct {
     double free_at;  /* from then on, one core has nothing to do */

@@ -24,7 +24,7 @@ typedef struct {
     TN_VECTOR(tn_place_id) holders; /* run_T_P, by task and then by processor */
 } compiler;
 
-static void add_part(compiler *c, const tn_part *part, tn_span span);
+static void add_part(compiler *c, const tn_part *part, tn_ends span);
 
 static const char *processor_name(const compiler *c, tn_processor_id on)
 {
@@ -51,7 +51,7 @@ static int32_t fresh_priority(const compiler *c)
     return INT32_MAX - (int32_t)c->b->net->transitions.count;
 }
 
-static tn_transition_id add_move(const compiler *c, tn_label name, tn_transition move, tn_span span)
+static tn_transition_id add_move(const compiler *c, tn_label name, tn_transition move, tn_ends span)
 {
     tn_transition_id id = tn_new_transition(c->b, name, move);
     tn_takes(c->b, id, span.from, 1);
@@ -73,7 +73,7 @@ static tn_transition run_of(const compiler *c, tn_task_id task, tn_processor_id 
     return run;
 }
 
-static void add_copy(compiler *c, tn_task_id task, tn_processor_id on, tn_span span)
+static void add_copy(compiler *c, tn_task_id task, tn_processor_id on, tn_ends span)
 {
     tn_builder *b = c->b;
     const char *name = tn_name(&b->model->graph.names, task);
@@ -84,14 +84,14 @@ static void add_copy(compiler *c, tn_task_id task, tn_processor_id on, tn_span s
     start.dispatcher = on;
     start.rank = task;
     tn_transition_id first = add_move(c, TN_LABEL("start", name, processor_name(c, on)), start,
-                                      (tn_span){span.from, running});
+                                      (tn_ends){span.from, running});
     tn_transition_id last = add_move(c, TN_LABEL("task", name, processor_name(c, on)),
-                                     run_of(c, task, on), (tn_span){running, span.to});
+                                     run_of(c, task, on), (tn_ends){running, span.to});
     tn_takes(b, first, on, 1);
     tn_gives(b, last, on, 1);
 }
 
-static void add_task(compiler *c, const tn_part *part, tn_span span)
+static void add_task(compiler *c, const tn_part *part, tn_ends span)
 {
     tn_processor_id own = c->b->model->machine.unlimited ? part->task : c->only;
     if (own != TN_NONE)
@@ -102,39 +102,39 @@ static void add_task(compiler *c, const tn_part *part, tn_span span)
 
 /* ---- Constructs ---- */
 
-static void add_series(compiler *c, const tn_part *part, tn_span span)
+static void add_series(compiler *c, const tn_part *part, tn_ends span)
 {
     for (const tn_part *member = part->members; member; member = member->next) {
         tn_place_id next = member->next ? add_place(c, "in", member->next) : span.to;
-        add_part(c, member, (tn_span){span.from, next});
+        add_part(c, member, (tn_ends){span.from, next});
         span.from = next;
     }
 }
 
-static void add_choice(compiler *c, const tn_part *part, tn_span span)
+static void add_choice(compiler *c, const tn_part *part, tn_ends span)
 {
     int32_t priority = fresh_priority(c);
     for (const tn_part *member = part->members; member; member = member->next) {
         tn_place_id chosen = add_place(c, "in", member);
         add_move(c, label(c, "choose", member),
                  tn_immediate_transition(priority, member->probability),
-                 (tn_span){span.from, chosen});
-        add_part(c, member, (tn_span){chosen, span.to});
+                 (tn_ends){span.from, chosen});
+        add_part(c, member, (tn_ends){chosen, span.to});
     }
 }
 
-static void add_loop(compiler *c, const tn_part *part, tn_span span)
+static void add_loop(compiler *c, const tn_part *part, tn_ends span)
 {
     tn_place_id looped = add_place(c, "looped", part);
-    add_series(c, part, (tn_span){span.from, looped});
+    add_series(c, part, (tn_ends){span.from, looped});
     int32_t priority = fresh_priority(c);
     tn_transition_id again =
         add_move(c, label(c, "again", part),
                  tn_immediate_transition(priority, part->times ? 1 : part->again),
-                 (tn_span){looped, span.from});
+                 (tn_ends){looped, span.from});
     tn_transition_id leave =
         add_move(c, label(c, "leave", part), tn_immediate_transition(priority, 1 - part->again),
-                 (tn_span){looped, span.to});
+                 (tn_ends){looped, span.to});
     if (part->times == 0)
         return;
     tn_place_id rounds = add_place(c, "rounds", part);
@@ -154,7 +154,7 @@ static tn_place_id add_branches(compiler *c, const tn_part *part, tn_place_id fr
     for (const tn_part *member = part->members; member; member = member->next) {
         tn_place_id begun = add_place(c, "in", member);
         tn_gives(c->b, fork, begun, 1);
-        add_part(c, member, (tn_span){begun, ended});
+        add_part(c, member, (tn_ends){begun, ended});
     }
     return ended;
 }
@@ -167,7 +167,7 @@ static tn_transition_id add_ending(const compiler *c, tn_label name, tn_place_id
     return id;
 }
 
-static void add_parallel(compiler *c, const tn_part *part, tn_span span)
+static void add_parallel(compiler *c, const tn_part *part, tn_ends span)
 {
     tn_place_id ended = add_branches(c, part, span.from);
     tn_takes(c->b, add_ending(c, label(c, "join", part), span.to), ended,
@@ -192,7 +192,7 @@ static void free_cores(const compiler *c, tn_transition_id win, size_t first)
 }
 
 /* One firing empties every place of the race, wherever the losers are and however many tie. */
-static void add_race(compiler *c, const tn_part *part, tn_span span)
+static void add_race(compiler *c, const tn_part *part, tn_ends span)
 {
     tn_builder *b = c->b;
     size_t first_holder = c->holders.count;
@@ -207,7 +207,7 @@ static void add_race(compiler *c, const tn_part *part, tn_span span)
 }
 
 /* On one core, the order of the file runs branches one by one, and a race's first branch wins. */
-static void add_part(compiler *c, const tn_part *part, tn_span span)
+static void add_part(compiler *c, const tn_part *part, tn_ends span)
 {
     bool forks = c->only == TN_NONE;
     if (part->kind == TN_PART_TASK)
@@ -248,14 +248,14 @@ uint32_t tn_program_copies(const tn_model *model)
     return machine->unlimited ? 0 : tn_processors_for(machine, model->program->whole.width);
 }
 
-void tn_add_program(tn_builder *b, tn_span span)
+void tn_add_program(tn_builder *b, tn_ends span)
 {
     compiler c = {.b = b, .only = TN_NONE, .processors = tn_program_copies(b->model)};
     add_part(&c, &b->model->program->whole, span);
     free(c.holders.at);
 }
 
-void tn_add_serial_job(tn_builder *b, tn_processor_id on, tn_span span)
+void tn_add_serial_job(tn_builder *b, tn_processor_id on, tn_ends span)
 {
     compiler c = {.b = b, .only = on};
     if (b->model->program) {
@@ -268,7 +268,7 @@ void tn_add_serial_job(tn_builder *b, tn_processor_id on, tn_span span)
         tn_place_id next = i + 1 < graph->tasks.count
                                ? add_place(&c, "in", &(tn_part){.task = graph->order[i + 1]})
                                : span.to;
-        add_task(&c, &task, (tn_span){span.from, next});
+        add_task(&c, &task, (tn_ends){span.from, next});
         span.from = next;
     }
 }
@@ -277,6 +277,6 @@ tn_status tn_build_program(tn_builder *b, tn_error *err)
 {
     TN_TRY(tn_add_cores(b, tn_program_copies(b->model), err));
     tn_place_id begun = tn_new_place(b, TN_LABEL("begun", NULL, NULL), 1);
-    tn_add_program(b, (tn_span){begun, tn_new_place(b, TN_LABEL("done", NULL, NULL), 0)});
+    tn_add_program(b, (tn_ends){begun, tn_new_place(b, TN_LABEL("done", NULL, NULL), 0)});
     return TN_OK;
 }

@@ -9,7 +9,7 @@
 typedef struct {
     tn_place_id from;
     tn_place_id to;
-} tn_span;
+} tn_ends;
 
 /* Adds the processors to an empty net, for tasks that hold a core, if the net can have so many
  * copies of each task. Place, dispatcher and host p are those of processor p. */
@@ -19,9 +19,9 @@ tn_status tn_add_cores(tn_builder *b, uint64_t copies, tn_error *err);
 uint32_t tn_program_copies(const tn_model *model);
 
 /* A program whose tasks take the first free processor. */
-void tn_add_program(tn_builder *b, tn_span span);
+void tn_add_program(tn_builder *b, tn_ends span);
 
 /* A program or a graph, on one core that the job already holds. */
-void tn_add_serial_job(tn_builder *b, tn_processor_id on, tn_span span);
+void tn_add_serial_job(tn_builder *b, tn_processor_id on, tn_ends span);
 
 #endif

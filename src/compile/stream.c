@@ -58,13 +58,13 @@ static seat add_seat(stream *s, const char *owner)
     return (seat){admit, release};
 }
 
-static tn_span add_span(tn_builder *b, seat around, const char *owner)
+static tn_ends add_span(tn_builder *b, seat around, const char *owner)
 {
     tn_place_id begun = add_place(b, "begun", owner);
     tn_place_id done = add_place(b, "done", owner);
     tn_gives(b, around.admit, begun, 1);
     tn_takes(b, around.release, done, 1);
-    return (tn_span){begun, done};
+    return (tn_ends){begun, done};
 }
 
 /* ---- The two modes ---- */

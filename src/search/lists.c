@@ -12,7 +12,7 @@
 
 static float in_units(const tn_lists *l, double time)
 {
-    return (float)tn_earlier(time / l->court->unit, LONGEST_TIME);
+    return (float)tn_smaller(time / l->court->unit, LONGEST_TIME);
 }
 
 static bool on_bus(const tn_lists *l)

@@ -157,7 +157,7 @@ static bool unite(tn_mover *m, tn_layout *layout, tn_task_id task)
     return true;
 }
 
-bool tn_move(tn_mover *mover, tn_layout *layout, tn_task_id task)
+bool tn_make_move(tn_mover *mover, tn_layout *layout, tn_task_id task)
 {
     static bool (*const moves[])(tn_mover *, tn_layout *, tn_task_id) = {
         reorder, reorder, reorder, reassign, reassign, exchange, exchange, unite};

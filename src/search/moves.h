@@ -15,6 +15,6 @@ typedef struct {
 tn_mover tn_mover_create(const tn_model *model, tn_rng rng, tn_arena *arena);
 
 /* Moves the task, and perhaps others with it. False if no processor's list has changed. */
-bool tn_move(tn_mover *mover, tn_layout *layout, tn_task_id task);
+bool tn_make_move(tn_mover *mover, tn_layout *layout, tn_task_id task);
 
 #endif

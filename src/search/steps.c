@@ -142,9 +142,9 @@ static double mean_start(const tn_lists *l, const wave *w, uint32_t position)
     for (size_t lane = 0; lane < width; lane++)
         start += w->finish[s->slot * width + lane] - s->mean * w->draws[s->row * width + lane];
     for (uint32_t i = l->first_input[position]; i < l->first_input[position + 1]; i++)
-        start = tn_later(start, l->start[l->inputs[i].slot / 2]);
+        start = tn_larger(start, l->start[l->inputs[i].slot / 2]);
     tn_task_id ahead = l->last[l->layout->processor[s->slot / 2]];
-    return ahead == TN_NONE ? start : tn_later(start, l->start[ahead]);
+    return ahead == TN_NONE ? start : tn_larger(start, l->start[ahead]);
 }
 
 void tn_lists_sort(tn_lists *lists, tn_layout *sorted)

@@ -166,7 +166,7 @@ static tn_status try_trial(walker *w, tn_error *err)
         add_differences(w, wave, &total);
         double count = (double)((wave + 1) * w->width);
         double mean = total.sum / count;
-        double error = sqrt(tn_later(0, total.squares / count - mean * mean) / count);
+        double error = sqrt(tn_larger(0, total.squares / count - mean * mean) / count);
         double doubt = demand(walk, (wave + 1.0) / walk->waves) * error;
         bool idle = walk->on_net && w->width > 1 && total.squares == 0;
         if (mean + doubt > allowance || idle)
@@ -183,7 +183,7 @@ static bool propose(walker *w)
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         tn_task_id task = tn_rng_below(rng, 2) ? w->critical[tn_rng_below(rng, w->critical_count)]
                                                : tn_rng_below(rng, w->trial.tasks);
-        if (tn_move(&w->mover, &w->trial, task))
+        if (tn_make_move(&w->mover, &w->trial, task))
             return true;
     }
     return false;

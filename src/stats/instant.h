@@ -2,6 +2,8 @@
 #ifndef TN_STATS_INSTANT_H
 #define TN_STATS_INSTANT_H
 
+#include <stdbool.h>
+
 /* Far above the rounding error of a long sum, and far below any difference that a model means. */
 #define TN_TIE_TOLERANCE 1e-11
 
@@ -9,6 +11,17 @@
 static inline double tn_end_of_instant(double time)
 {
     return time * (1 + TN_TIE_TOLERANCE);
+}
+
+/* By more than rounding. */
+static inline bool tn_is_earlier(double time, double than)
+{
+    return tn_end_of_instant(time) < than;
+}
+
+static inline bool tn_same_instant(double a, double b)
+{
+    return !tn_is_earlier(a, b) && !tn_is_earlier(b, a);
 }
 
 #endif

@@ -9,7 +9,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#define TN_INLINE static inline __attribute__((always_inline))
+#include "base/extremes.h"
 
 typedef struct {
     uint64_t state;

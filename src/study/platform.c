@@ -151,7 +151,7 @@ static tn_status add_links(loader *l, tn_error *err)
 {
     tn_network *network = &l->model->machine.network;
     uint32_t hosts = (uint32_t)l->platform->host_count;
-    tn_route_cost *costs = TN_ARRAY(&l->scratch, tn_route_cost, (size_t)hosts * hosts);
+    tn_surveyed_route *costs = TN_ARRAY(&l->scratch, tn_surveyed_route, (size_t)hosts * hosts);
     if (!costs || !TN_RESERVE(network->links, (size_t)hosts * hosts))
         return tn_no_memory(err);
     TN_TRY(tn_survey_routes(l->platform, costs, err));

@@ -122,7 +122,8 @@ static int check_iterations(const tn_space *space, tn_arena *arena)
         double *pi = TN_ARRAY(arena, double, states);
         tn_space_start(space, pi);
         tn_solver solver = {.spare_bytes = 1 << 30, .barred = ~method};
-        tn_status status = tn_long_run(&space->chain, &classes, &solver, pi, &test_error);
+        tn_status status =
+            tn_limiting_distribution(&space->chain, &classes, &solver, pi, &test_error);
         if (!exact) {
             REQUIRE_OK(status);
             exact = pi;

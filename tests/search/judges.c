@@ -109,7 +109,7 @@ TEST(search_judges, lists_give_the_engines_times_after_kept_and_dropped_moves)
         lists->keep(lists);
         for (int move = 0; move < MOVES; move++) {
             tn_layout_copy(&b.trial, &b.kept);
-            tn_move(&b.mover, &b.trial, tn_rng_below(&b.mover.rng, b.trial.tasks));
+            tn_make_move(&b.mover, &b.trial, tn_rng_below(&b.mover.rng, b.trial.tasks));
             REQUIRE(is_valid(&b.model.graph, &b.trial));
             check_times(&b, &b.trial, false, &b.trial);
             if (tn_rng_below(&b.mover.rng, 2)) {

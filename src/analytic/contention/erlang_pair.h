@@ -7,16 +7,16 @@
 typedef struct {
     double mean;
     double variance;
-} tn_span;
+} tn_lapse;
 
-static inline tn_span tn_span_sum(tn_span a, tn_span b)
+static inline tn_lapse tn_lapse_sum(tn_lapse a, tn_lapse b)
 {
-    return (tn_span){a.mean + b.mean, a.variance + b.variance};
+    return (tn_lapse){a.mean + b.mean, a.variance + b.variance};
 }
 
 /* P(a < b). */
-double tn_span_is_shorter(tn_span a, tn_span b);
+double tn_lapse_is_shorter(tn_lapse a, tn_lapse b);
 
-tn_span tn_span_max(tn_span a, tn_span b);
+tn_lapse tn_lapse_max(tn_lapse a, tn_lapse b);
 
 #endif

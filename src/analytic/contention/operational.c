@@ -14,13 +14,13 @@ static const double TOLERANCE = 0.001; /* the paper's */
 typedef struct {
     uint32_t first_seat;
     uint32_t seats;
-    tn_span span;
+    tn_lapse span;
 } subsystem;
 
 typedef struct {
     tn_task_id task;
     double execution;
-    tn_span start; /* since the node that the reduction has reached */
+    tn_lapse start; /* since the node that the reduction has reached */
 } seat;
 
 typedef struct {
@@ -94,14 +94,15 @@ static void estimate_executions(iteration *it)
     }
 }
 
-static tn_span span_of(const seat *s)
+static tn_lapse span_of(const seat *s)
 {
-    return (tn_span){s->execution, s->execution * s->execution};
+    return (tn_lapse){s->execution, s->execution * s->execution};
 }
 
 static double ends_before(const seat *a, const seat *b)
 {
-    return b->start.mean == 0 ? 0 : tn_span_is_shorter(tn_span_sum(a->start, span_of(a)), b->start);
+    return b->start.mean == 0 ? 0
+                              : tn_lapse_is_shorter(tn_lapse_sum(a->start, span_of(a)), b->start);
 }
 
 /* Eqs. 4, 5 and 8, for two tasks whose starts count from their nearest common fork. */
@@ -125,21 +126,21 @@ static void append(iteration *it, tn_sp_kind kind, subsystem *whole, const subsy
 {
     for (uint32_t i = child->first_seat; i < child->first_seat + child->seats; i++) {
         if (kind == TN_SP_SERIES)
-            it->seats[i].start = tn_span_sum(whole->span, it->seats[i].start);
+            it->seats[i].start = tn_lapse_sum(whole->span, it->seats[i].start);
         for (uint32_t n = whole->first_seat; kind == TN_SP_PARALLEL && n < child->first_seat; n++)
             meet(it, i, n);
     }
-    whole->span = (kind == TN_SP_SERIES ? tn_span_sum : tn_span_max)(whole->span, child->span);
+    whole->span = (kind == TN_SP_SERIES ? tn_lapse_sum : tn_lapse_max)(whole->span, child->span);
 }
 
 /* Finds the starts and the contention, and returns the time to completion. */
-static tn_span reduce(iteration *it)
+static tn_lapse reduce(iteration *it)
 {
     for (uint32_t id = it->tree.count; id-- > 0;) {
         const tn_sp_node *node = &it->tree.nodes[id];
         subsystem *part = &it->parts[id];
         part->span =
-            node->kind == TN_SP_TASK ? span_of(&it->seats[part->first_seat]) : (tn_span){0};
+            node->kind == TN_SP_TASK ? span_of(&it->seats[part->first_seat]) : (tn_lapse){0};
         for (uint32_t child = node->first; child < node->first + node->count; child++)
             append(it, node->kind, part, &it->parts[child]);
     }

@@ -252,8 +252,8 @@ tn_status tn_occupancy(const tn_chain *chain, const tn_classes *classes, tn_solv
     return solve_classes(&(sweep){chain, classes, solver, .mass = mass}, false, err);
 }
 
-tn_status tn_long_run(const tn_chain *chain, const tn_classes *classes, tn_solver *solver,
-                      double *mass, tn_error *err)
+tn_status tn_limiting_distribution(const tn_chain *chain, const tn_classes *classes,
+                                   tn_solver *solver, double *mass, tn_error *err)
 {
     if (classes->count == 1 && chain->states > 1)
         return tn_stationary(chain, solver, mass, err); /* without a copy */

@@ -36,8 +36,8 @@ tn_status tn_occupancy(const tn_chain *chain, const tn_classes *classes, tn_solv
                        double *mass, tn_error *err);
 
 /* Turns an initial distribution into that of the long run. */
-tn_status tn_long_run(const tn_chain *chain, const tn_classes *classes, tn_solver *solver,
-                      double *mass, tn_error *err);
+tn_status tn_limiting_distribution(const tn_chain *chain, const tn_classes *classes,
+                                   tn_solver *solver, double *mass, tn_error *err);
 
 /* Names the method of most effort among those used. */
 const char *tn_solver_name(const tn_solver *solver);

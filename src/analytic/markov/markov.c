@@ -83,7 +83,7 @@ static bool has_one_live_end(const tn_classes *classes)
 
 static tn_status solve_long_run(problem *p, tn_error *err)
 {
-    TN_TRY(tn_long_run(&p->space.chain, &p->classes, &p->solver, p->mass, err));
+    TN_TRY(tn_limiting_distribution(&p->space.chain, &p->classes, &p->solver, p->mass, err));
     p->solution->solver = tn_solver_name(&p->solver);
     TN_TRY(tally(p, p->mass, NULL, err));
     set_measures(p, 1, 1);

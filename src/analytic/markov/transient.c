@@ -212,7 +212,7 @@ static tn_status by_settling(const tn_chain *chain, const tn_classes *classes, d
     tn_status status = arena.failed ? tn_no_memory(err) : TN_OK;
     if (status == TN_OK) {
         memcpy(limit, distribution, chain->states * sizeof *limit);
-        status = tn_long_run(chain, classes, &trial, limit, err);
+        status = tn_limiting_distribution(chain, classes, &trial, limit, err);
     }
     if (status == TN_OK)
         status = settle(&w, limit, time, &trial, spent, err);

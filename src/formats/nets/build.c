@@ -17,7 +17,7 @@ static const tn_draft_node *node_at(const tn_draft *draft, size_t number)
 }
 
 /* Follows references, and leaves each one that it passed pointing to the node at their end. */
-static tn_status resolve(tn_builder *builder, uint32_t start)
+static tn_status resolve(tn_assembly *builder, uint32_t start)
 {
     const tn_draft *draft = builder->draft;
     size_t nodes = node_count(draft);
@@ -37,7 +37,7 @@ static tn_status resolve(tn_builder *builder, uint32_t start)
     return TN_OK;
 }
 
-static tn_status index_nodes(tn_builder *builder)
+static tn_status index_nodes(tn_assembly *builder)
 {
     tn_draft *draft = builder->draft;
     size_t nodes = node_count(draft);
@@ -58,7 +58,7 @@ static tn_status index_nodes(tn_builder *builder)
     return TN_OK;
 }
 
-static tn_status find_node(tn_builder *builder, tn_field id, uint32_t *node)
+static tn_status find_node(tn_assembly *builder, tn_field id, uint32_t *node)
 {
     TN_TRY(tn_look_up(builder, &builder->node_ids, id, "place or transition", node));
     *node = builder->referent[*node];
@@ -66,7 +66,7 @@ static tn_status find_node(tn_builder *builder, tn_field id, uint32_t *node)
 }
 
 /* These two leave the result as it is if the field is absent. */
-static tn_status find_place(tn_builder *builder, tn_field id, tn_place_id *place)
+static tn_status find_place(tn_assembly *builder, tn_field id, tn_place_id *place)
 {
     if (!id.text)
         return TN_OK;
@@ -76,7 +76,7 @@ static tn_status find_place(tn_builder *builder, tn_field id, tn_place_id *place
     return TN_OK;
 }
 
-static tn_status find_transition(tn_builder *builder, tn_field id, tn_transition_id *transition)
+static tn_status find_transition(tn_assembly *builder, tn_field id, tn_transition_id *transition)
 {
     if (!id.text)
         return TN_OK;
@@ -87,7 +87,7 @@ static tn_status find_transition(tn_builder *builder, tn_field id, tn_transition
     return TN_OK;
 }
 
-static tn_status name_nodes(tn_builder *builder, size_t first, size_t count, tn_names *names)
+static tn_status name_nodes(tn_assembly *builder, size_t first, size_t count, tn_names *names)
 {
     for (int by_id = 0; by_id < 2 && names->list.count < count; by_id++) {
         tn_names_free(names);
@@ -102,7 +102,7 @@ static tn_status name_nodes(tn_builder *builder, size_t first, size_t count, tn_
     return TN_OK;
 }
 
-static tn_status build_place(tn_builder *builder, const tn_draft_place *from)
+static tn_status build_place(tn_assembly *builder, const tn_draft_place *from)
 {
     double initial = 0;
     double capacity = 0;
@@ -112,7 +112,7 @@ static tn_status build_place(tn_builder *builder, const tn_draft_place *from)
     return TN_OK;
 }
 
-static tn_status build_host(tn_builder *builder, const tn_draft_host *from)
+static tn_status build_host(tn_assembly *builder, const tn_draft_host *from)
 {
     double speed = 1;
     double cores = 1;
@@ -125,7 +125,7 @@ static tn_status build_host(tn_builder *builder, const tn_draft_host *from)
     return TN_OK;
 }
 
-static tn_status build_dispatcher(tn_builder *builder, const tn_draft_dispatcher *from)
+static tn_status build_dispatcher(tn_assembly *builder, const tn_draft_dispatcher *from)
 {
     tn_dispatcher to = {TN_NONE, TN_NONE, TN_NONE};
     TN_TRY(tn_declare(builder, &builder->dispatcher_ids, from->id, "dispatcher"));
@@ -136,7 +136,7 @@ static tn_status build_dispatcher(tn_builder *builder, const tn_draft_dispatcher
     return TN_OK;
 }
 
-static tn_status build_guard(tn_builder *builder, tn_field guard, tn_expr_id *expr)
+static tn_status build_guard(tn_assembly *builder, tn_field guard, tn_expr_id *expr)
 {
     static const tn_op never = {.code = TN_OP_NUMBER, .number = 0};
     double truth = 1;
@@ -146,7 +146,7 @@ static tn_status build_guard(tn_builder *builder, tn_field guard, tn_expr_id *ex
     return TN_OK;
 }
 
-static tn_status build_transition(tn_builder *builder, const tn_draft_transition *from)
+static tn_status build_transition(tn_assembly *builder, const tn_draft_transition *from)
 {
     tn_transition to = from->immediate ? tn_immediate_transition(1, 1) : tn_timed_transition(1, 1);
     if (!from->immediate)
@@ -178,7 +178,7 @@ static tn_status build_transition(tn_builder *builder, const tn_draft_transition
 }
 
 /* Makes a multiplicity at least 1 where its place is empty: max(multiplicity, #place == 0). */
-static tn_status demand_a_token(tn_builder *builder, tn_arc *arc)
+static tn_status demand_a_token(tn_assembly *builder, tn_arc *arc)
 {
     tn_op constant = {.code = TN_OP_NUMBER, .number = arc->weight};
     tn_expr old =
@@ -194,7 +194,7 @@ static tn_status demand_a_token(tn_builder *builder, tn_arc *arc)
     return TN_OK;
 }
 
-static tn_status build_arc(tn_builder *builder, const tn_draft_arc *from)
+static tn_status build_arc(tn_assembly *builder, const tn_draft_arc *from)
 {
     uint32_t places = (uint32_t)builder->draft->places.count;
     uint32_t source = 0;
@@ -229,7 +229,7 @@ static tn_status build_arc(tn_builder *builder, const tn_draft_arc *from)
 }
 
 /* tn_net_finish knows no lines, but it quotes the place or the transition at fault. */
-static tn_where culprit(tn_builder *builder, const char *cause)
+static tn_where culprit(tn_assembly *builder, const char *cause)
 {
     tn_draft *draft = builder->draft;
     bool is_place = strncmp(cause, "place", strlen("place")) == 0;
@@ -240,7 +240,7 @@ static tn_where culprit(tn_builder *builder, const char *cause)
     return (tn_where){draft->model->file, 0};
 }
 
-static tn_status finish(tn_builder *builder)
+static tn_status finish(tn_assembly *builder)
 {
     tn_error cause;
     tn_status status = tn_net_finish(builder->net, &cause);
@@ -252,7 +252,7 @@ static tn_status finish(tn_builder *builder)
     return tn_check_placement(builder);
 }
 
-static tn_status build(tn_builder *builder)
+static tn_status build(tn_assembly *builder)
 {
     const tn_draft *draft = builder->draft;
     tn_net *net = builder->net;
@@ -286,7 +286,7 @@ tn_status tn_build_net(tn_draft *draft)
     model->net = tn_net_create();
     if (!model->net || model->arena.failed)
         return tn_no_memory(draft->err);
-    tn_builder builder = {.draft = draft, .net = model->net, .err = draft->err};
+    tn_assembly builder = {.draft = draft, .net = model->net, .err = draft->err};
     tn_status status = build(&builder);
     tn_names_free(&builder.node_ids);
     tn_names_free(&builder.sample_ids);

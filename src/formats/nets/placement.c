@@ -123,7 +123,7 @@ static tn_host_id overloaded_host(ledger *l)
     return TN_NONE;
 }
 
-tn_status tn_check_placement(tn_builder *builder)
+tn_status tn_check_placement(tn_assembly *builder)
 {
     tn_draft *draft = builder->draft;
     const tn_net *net = builder->net;

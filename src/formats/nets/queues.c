@@ -3,7 +3,7 @@
 
 typedef enum { UNUSED, HAS_ARCS, END_OF_LINE, BEHIND } role;
 
-static tn_status reserve(tn_builder *builder, role *roles, tn_place_id id, role wanted,
+static tn_status reserve(tn_assembly *builder, role *roles, tn_place_id id, role wanted,
                          tn_where where)
 {
     tn_place place = builder->net->places.at[id];
@@ -20,7 +20,7 @@ static tn_status reserve(tn_builder *builder, role *roles, tn_place_id id, role 
     return TN_OK;
 }
 
-tn_status tn_check_queues(tn_builder *builder)
+tn_status tn_check_queues(tn_assembly *builder)
 {
     tn_draft *draft = builder->draft;
     const tn_net *net = builder->net;

@@ -5,14 +5,14 @@
 #include "formats/nets/build.h"
 #include "formats/nets/words.h"
 
-static tn_status about(tn_builder *builder, tn_status status, const char *what, tn_field name)
+static tn_status about(tn_assembly *builder, tn_status status, const char *what, tn_field name)
 {
     if (status != TN_OK)
         tn_error_explain(builder->err, name.where, "%s '%s'", what, name.text);
     return status;
 }
 
-static tn_status build_sample(tn_builder *builder, const tn_draft_sample *from, tn_sampled_law *to)
+static tn_status build_sample(tn_assembly *builder, const tn_draft_sample *from, tn_sampled_law *to)
 {
     TN_TRY(tn_declare(builder, &builder->sample_ids, from->id, "sample"));
     const char *text = from->values.text;
@@ -33,7 +33,7 @@ static tn_status build_sample(tn_builder *builder, const tn_draft_sample *from, 
                  "sample", from->id);
 }
 
-tn_status tn_build_samples(tn_builder *builder)
+tn_status tn_build_samples(tn_assembly *builder)
 {
     tn_draft *draft = builder->draft;
     builder->samples = TN_ARRAY(&draft->arena, tn_sampled_law, draft->samples.count);
@@ -61,7 +61,7 @@ static size_t split_call(tn_draft *draft, tn_field call, tn_field parts[3])
     return strcmp(end, "]") == 0 ? count : 0;
 }
 
-static tn_status build_density(tn_builder *builder, tn_field density, tn_law *law, double *mean)
+static tn_status build_density(tn_assembly *builder, tn_field density, tn_law *law, double *mean)
 {
     enum { I, DIRAC_DELTA, R, UNIFORM, ERLANG };
     static const char *const names[] = {"I", "DiracDelta", "R", "Uniform", "Erlang"};
@@ -91,7 +91,7 @@ static tn_status build_density(tn_builder *builder, tn_field density, tn_law *la
                  "density", density);
 }
 
-static tn_status build_distribution(tn_builder *builder, const tn_draft_transition *from,
+static tn_status build_distribution(tn_assembly *builder, const tn_draft_transition *from,
                                     tn_law *law, double *mean)
 {
     tn_field id = from->node.id;
@@ -121,7 +121,7 @@ static tn_status build_distribution(tn_builder *builder, const tn_draft_transiti
     return tn_build_real(builder, from->mean, "mean", mean);
 }
 
-tn_status tn_build_timing(tn_builder *builder, const tn_draft_transition *from, tn_transition *to)
+tn_status tn_build_timing(tn_assembly *builder, const tn_draft_transition *from, tn_transition *to)
 {
     tn_law law;
     TN_TRY(from->density.text ? build_density(builder, from->density, &law, &to->mean)

@@ -8,7 +8,7 @@
 
 enum { MAX_PARAMETER_CHAIN = 1000 };
 
-tn_status tn_declare(tn_builder *builder, tn_names *names, tn_field name, const char *what)
+tn_status tn_declare(tn_assembly *builder, tn_names *names, tn_field name, const char *what)
 {
     if (tn_names_find(names, name.text) != TN_NONE)
         return tn_fail_at(builder->err, name.where, "there are two %ss named '%s'", what,
@@ -16,7 +16,7 @@ tn_status tn_declare(tn_builder *builder, tn_names *names, tn_field name, const 
     return tn_names_add(names, name.text) == TN_NONE ? tn_no_memory(builder->err) : TN_OK;
 }
 
-tn_status tn_look_up(tn_builder *builder, const tn_names *names, tn_field name, const char *what,
+tn_status tn_look_up(tn_assembly *builder, const tn_names *names, tn_field name, const char *what,
                      uint32_t *number)
 {
     if (name.text && (*number = tn_names_find(names, name.text)) == TN_NONE)
@@ -53,20 +53,20 @@ static bool divides_integers(tn_draft *draft, const char *text)
     return true;
 }
 
-static tn_scope scope_of(tn_builder *builder, tn_field field, bool whole)
+static tn_scope scope_of(tn_assembly *builder, tn_field field, bool whole)
 {
     return (tn_scope){&builder->draft->model->parameters, &builder->net->place_names,
                       whole && divides_integers(builder->draft, field.text)};
 }
 
-static tn_status explained(tn_builder *builder, tn_status status, tn_field field, const char *what)
+static tn_status explained(tn_assembly *builder, tn_status status, tn_field field, const char *what)
 {
     if (status != TN_OK)
         tn_error_explain(builder->err, field.where, "%s '%.200s'", what, field.text);
     return status;
 }
 
-static tn_status evaluate(tn_builder *builder, tn_field field, const char *what, bool whole,
+static tn_status evaluate(tn_assembly *builder, tn_field field, const char *what, bool whole,
                           double *value)
 {
     if (!field.text)
@@ -75,12 +75,12 @@ static tn_status evaluate(tn_builder *builder, tn_field field, const char *what,
     return explained(builder, tn_expr_number(field.text, &scope, value, builder->err), field, what);
 }
 
-tn_status tn_build_real(tn_builder *builder, tn_field field, const char *what, double *value)
+tn_status tn_build_real(tn_assembly *builder, tn_field field, const char *what, double *value)
 {
     return evaluate(builder, field, what, false, value);
 }
 
-tn_status tn_build_whole(tn_builder *builder, tn_field field, const char *what, double least,
+tn_status tn_build_whole(tn_assembly *builder, tn_field field, const char *what, double least,
                          double greatest, double *value)
 {
     TN_TRY(evaluate(builder, field, what, true, value));
@@ -91,7 +91,7 @@ tn_status tn_build_whole(tn_builder *builder, tn_field field, const char *what, 
     return TN_OK;
 }
 
-tn_status tn_build_function(tn_builder *builder, tn_field field, const char *what, bool whole,
+tn_status tn_build_function(tn_assembly *builder, tn_field field, const char *what, bool whole,
                             double *value, tn_expr_id *expr)
 {
     if (!field.text || tn_parse_number(field.text, value))
@@ -109,7 +109,7 @@ tn_status tn_build_function(tn_builder *builder, tn_field field, const char *wha
 }
 
 /* A parameter is NaN until it is computed. `begun` marks those on the way to this one. */
-static tn_status compute(tn_builder *builder, uint32_t number, bool *begun, size_t depth)
+static tn_status compute(tn_assembly *builder, uint32_t number, bool *begun, size_t depth)
 {
     tn_parameters *parameters = &builder->draft->model->parameters;
     const tn_draft_parameter *parameter = &builder->draft->parameters.at[number];
@@ -136,7 +136,7 @@ static tn_status compute(tn_builder *builder, uint32_t number, bool *begun, size
                     &parameters->values.at[number]);
 }
 
-tn_status tn_build_parameters(tn_builder *builder)
+tn_status tn_build_parameters(tn_assembly *builder)
 {
     tn_draft *draft = builder->draft;
     tn_parameters *parameters = &draft->model->parameters;

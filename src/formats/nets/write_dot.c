@@ -17,7 +17,7 @@ static void put_text(FILE *stream, const char *text)
     }
 }
 
-static void put_line(tn_writer *w, const char *what, tn_expr_id expr, double constant)
+static void put_line(tn_net_writer *w, const char *what, tn_expr_id expr, double constant)
 {
     fprintf(w->stream, "\\n%s ", what);
     if (expr == TN_NONE)
@@ -26,7 +26,7 @@ static void put_line(tn_writer *w, const char *what, tn_expr_id expr, double con
         put_text(w->stream, tn_value_text(w, expr, 0, TN_OWN_SYNTAX));
 }
 
-static void write_place(tn_writer *w, tn_place_id id)
+static void write_place(tn_net_writer *w, tn_place_id id)
 {
     tn_place place = w->net->places.at[id];
     fprintf(w->stream, "  p%u [label=\"", id);
@@ -38,7 +38,7 @@ static void write_place(tn_writer *w, tn_place_id id)
     fputs("\"];\n", w->stream);
 }
 
-static void describe_time(tn_writer *w, const tn_transition *t)
+static void describe_time(tn_net_writer *w, const tn_transition *t)
 {
     const tn_law *law = &w->net->laws.at[t->law];
     if (law->family != TN_EXPONENTIAL)
@@ -62,7 +62,7 @@ static void describe_time(tn_writer *w, const tn_transition *t)
                 w->net->hosts.at[share].cores, w->net->hosts.at[share].cores == 1 ? "" : "s");
 }
 
-static void write_transition(tn_writer *w, tn_transition_id id)
+static void write_transition(tn_net_writer *w, tn_transition_id id)
 {
     const tn_transition *t = &w->net->transitions.at[id];
     fprintf(w->stream, "  t%u [shape=box, %slabel=\"", id,
@@ -79,7 +79,7 @@ static void write_transition(tn_writer *w, tn_transition_id id)
     fputs("\"];\n", w->stream);
 }
 
-static void write_arc(tn_writer *w, tn_transition_id id, tn_arc_kind kind, const tn_arc *arc)
+static void write_arc(tn_net_writer *w, tn_transition_id id, tn_arc_kind kind, const tn_arc *arc)
 {
     if (kind == TN_OUTPUT)
         fprintf(w->stream, "  t%u -> p%u", id, arc->place);
@@ -94,7 +94,7 @@ static void write_arc(tn_writer *w, tn_transition_id id, tn_arc_kind kind, const
     fputs(";\n", w->stream);
 }
 
-static void write_line_edges(tn_writer *w, tn_transition_id id)
+static void write_line_edges(tn_net_writer *w, tn_transition_id id)
 {
     const tn_transition *t = &w->net->transitions.at[id];
     if (t->joins != TN_NONE)
@@ -107,7 +107,7 @@ static void write_line_edges(tn_writer *w, tn_transition_id id)
             t->behind);
 }
 
-static void write_graph(tn_writer *w, const char *name)
+static void write_graph(tn_net_writer *w, const char *name)
 {
     fputs("digraph net {\n  label=\"", w->stream);
     put_text(w->stream, name ? name : "");
@@ -137,12 +137,12 @@ static void write_graph(tn_writer *w, const char *name)
 
 tn_status tn_write_dot(const tn_net *net, const char *name, FILE *stream, tn_error *err)
 {
-    tn_writer writer = {.net = net, .stream = stream, .err = err};
-    tn_status status = tn_writer_open(&writer);
+    tn_net_writer writer = {.net = net, .stream = stream, .err = err};
+    tn_status status = tn_net_writer_open(&writer);
     if (status == TN_OK) {
         tn_locale saved = tn_locale_enter_c();
         write_graph(&writer, name);
         tn_locale_leave(saved);
     }
-    return tn_writer_close(&writer, status);
+    return tn_net_writer_close(&writer, status);
 }

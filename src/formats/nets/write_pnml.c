@@ -15,7 +15,7 @@ static void put_name(FILE *stream, const char *indent, const char *name)
     fputs("</text></name>\n", stream);
 }
 
-static void put_value(tn_writer *w, const char *attribute, tn_expr_id expr, double constant)
+static void put_value(tn_net_writer *w, const char *attribute, tn_expr_id expr, double constant)
 {
     if (expr != TN_NONE || constant != 1)
         tn_xml_put_attribute(w->stream, attribute, tn_value_text(w, expr, constant, TN_OWN_SYNTAX));
@@ -27,13 +27,13 @@ static void put_reference(FILE *stream, const char *attribute, const char *kind,
         fprintf(stream, " %s=\"%s-%u\"", attribute, kind, number + 1);
 }
 
-static void put_place(tn_writer *w, const char *attribute, tn_place_id place)
+static void put_place(tn_net_writer *w, const char *attribute, tn_place_id place)
 {
     if (place != TN_NONE)
         tn_xml_put_attribute(w->stream, attribute, tn_place_id_text(w, place));
 }
 
-static void write_declarations(tn_writer *w)
+static void write_declarations(tn_net_writer *w)
 {
     const tn_net *net = w->net;
     FILE *stream = w->stream;
@@ -66,7 +66,7 @@ static void write_declarations(tn_writer *w)
     fputs("    " CLOSE_TOOL "\n", stream);
 }
 
-static void write_place(tn_writer *w, tn_place_id id)
+static void write_place(tn_net_writer *w, tn_place_id id)
 {
     tn_place place = w->net->places.at[id];
     fprintf(w->stream, "      <place id=\"%s\">\n", tn_place_id_text(w, id));
@@ -80,7 +80,7 @@ static void write_place(tn_writer *w, tn_place_id id)
     fputs("      </place>\n", w->stream);
 }
 
-static void write_timed(tn_writer *w, const tn_transition *t)
+static void write_timed(tn_net_writer *w, const tn_transition *t)
 {
     FILE *stream = w->stream;
     const tn_law *law = &w->net->laws.at[t->law];
@@ -103,7 +103,7 @@ static void write_timed(tn_writer *w, const tn_transition *t)
     put_reference(stream, "destination", "host", t->destination);
 }
 
-static void write_immediate(tn_writer *w, const tn_transition *t)
+static void write_immediate(tn_net_writer *w, const tn_transition *t)
 {
     fputs("          <immediate", w->stream);
     put_value(w, "weight", t->rate_expr, t->rate);
@@ -115,7 +115,7 @@ static void write_immediate(tn_writer *w, const tn_transition *t)
 }
 
 /* Inhibitors are no <arc>s, which other tools would take for inputs. */
-static void write_transition(tn_writer *w, tn_transition_id id)
+static void write_transition(tn_net_writer *w, tn_transition_id id)
 {
     FILE *stream = w->stream;
     const tn_transition *t = &w->net->transitions.at[id];
@@ -137,7 +137,7 @@ static void write_transition(tn_writer *w, tn_transition_id id)
     fputs("        " CLOSE_TOOL "\n      </transition>\n", stream);
 }
 
-static void write_arc(tn_writer *w, const tn_arc *arc, const char *source, const char *target)
+static void write_arc(tn_net_writer *w, const tn_arc *arc, const char *source, const char *target)
 {
     FILE *stream = w->stream;
     fputs("      <arc", stream);
@@ -154,10 +154,10 @@ static void write_arc(tn_writer *w, const tn_arc *arc, const char *source, const
     }
 }
 
-static tn_status write_net(tn_writer *w, const char *name)
+static tn_status write_net(tn_net_writer *w, const char *name)
 {
     const tn_net *net = w->net;
-    TN_TRY(tn_writer_open(w));
+    TN_TRY(tn_net_writer_open(w));
     TN_TRY(tn_check_xml_names(&name, name != NULL, w->err));
     TN_TRY(tn_check_xml_names(net->place_names.list.at, net->places.count, w->err));
     TN_TRY(tn_check_xml_names(net->transition_names.list.at, net->transitions.count, w->err));
@@ -187,6 +187,6 @@ static tn_status write_net(tn_writer *w, const char *name)
 
 tn_status tn_write_pnml(const tn_net *net, const char *name, FILE *stream, tn_error *err)
 {
-    tn_writer writer = {.net = net, .stream = stream, .err = err};
-    return tn_writer_close(&writer, write_net(&writer, name));
+    tn_net_writer writer = {.net = net, .stream = stream, .err = err};
+    return tn_net_writer_close(&writer, write_net(&writer, name));
 }

@@ -8,7 +8,7 @@
 #include "net/rules.h"
 
 typedef struct {
-    tn_writer base;
+    tn_net_writer base;
     tn_lowering lowering;
     int64_t priority_shift; /* GreatSPN's start at 1 */
     uint32_t columns;
@@ -171,7 +171,7 @@ static tn_status write_project(writer *w, const char *name)
     FILE *stream = w->base.stream;
     if (!name || w->lowering.arena.failed)
         return tn_no_memory(w->base.err);
-    TN_TRY(tn_writer_open(&w->base));
+    TN_TRY(tn_net_writer_open(&w->base));
     TN_TRY(survey(w));
     w->base.printer.places = &w->base.ids;
     fprintf(stream,
@@ -198,5 +198,5 @@ tn_status tn_write_pnpro(const tn_net *net, const char *name, FILE *stream, tn_e
     tn_status status = write_project(&w, plain_name);
     free(plain_name);
     tn_lowering_close(&w.lowering);
-    return tn_writer_close(&w.base, status);
+    return tn_net_writer_close(&w.base, status);
 }

@@ -39,7 +39,7 @@ char *tn_plain_name(const char *text, const char *suffix)
 }
 
 /* A changed name must not take one that a later node can keep. */
-static bool is_free(const tn_writer *writer, const char *id, const char *name)
+static bool is_free(const tn_net_writer *writer, const char *id, const char *name)
 {
     return tn_names_find(&writer->ids, id) == TN_NONE &&
            (strcmp(id, name) == 0 ||
@@ -47,7 +47,7 @@ static bool is_free(const tn_writer *writer, const char *id, const char *name)
              tn_names_find(&writer->net->transition_names, id) == TN_NONE));
 }
 
-static bool add_id(tn_writer *writer, const char *name)
+static bool add_id(tn_net_writer *writer, const char *name)
 {
     char *id = tn_plain_name(name, "");
     for (size_t number = writer->ids.list.count; id && !is_free(writer, id, name); number++) {
@@ -61,7 +61,7 @@ static bool add_id(tn_writer *writer, const char *name)
     return added;
 }
 
-tn_status tn_writer_open(tn_writer *writer)
+tn_status tn_net_writer_open(tn_net_writer *writer)
 {
     const tn_net *net = writer->net;
     if (net->place_names.list.count != net->places.count ||
@@ -76,7 +76,7 @@ tn_status tn_writer_open(tn_writer *writer)
     return added ? TN_OK : tn_no_memory(writer->err);
 }
 
-tn_status tn_writer_close(tn_writer *writer, tn_status status)
+tn_status tn_net_writer_close(tn_net_writer *writer, tn_status status)
 {
     if (writer->printer.failed)
         status = tn_no_memory(writer->err);
@@ -87,7 +87,7 @@ tn_status tn_writer_close(tn_writer *writer, tn_status status)
     return status;
 }
 
-const char *tn_value_text(tn_writer *writer, tn_expr_id expr, double constant, tn_syntax syntax)
+const char *tn_value_text(tn_net_writer *writer, tn_expr_id expr, double constant, tn_syntax syntax)
 {
     tn_op number = {.code = TN_OP_NUMBER, .number = constant};
     return tn_print(&writer->printer,

@@ -36,7 +36,7 @@ uint32_t tn_agenda_pop_overflow(tn_agenda *agenda, size_t lane)
 {
     uint32_t item = tn_calendar_pop(&agenda->overflow[lane]);
     show_overflow(agenda, lane);
-    agenda->second[lane] = tn_earlier(agenda->second[lane], agenda->time[0][lane]);
+    agenda->second[lane] = tn_smaller(agenda->second[lane], agenda->time[0][lane]);
     return item;
 }
 
@@ -48,8 +48,8 @@ uint32_t tn_agenda_rescan(tn_agenda *agenda, size_t lane)
     for (size_t row = 1; row < agenda->rows; row++) {
         double time = agenda->time[row][lane];
         best = time < first ? row : best;
-        second = tn_earlier(second, tn_later(time, first));
-        first = tn_earlier(time, first);
+        second = tn_smaller(second, tn_larger(time, first));
+        first = tn_smaller(time, first);
     }
     agenda->first[lane] = first;
     agenda->second[lane] = second;

@@ -64,9 +64,9 @@ TN_INLINE void tn_agenda_scan(tn_agenda *agenda)
         TN_EACH_LANE (lane) {
             double time = agenda->time[row][lane];
             double first = agenda->first[lane];
-            agenda->first_row[lane] = tn_later(agenda->first_row[lane], time < first ? number : 0);
-            agenda->second[lane] = tn_earlier(agenda->second[lane], tn_later(time, first));
-            agenda->first[lane] = tn_earlier(time, first);
+            agenda->first_row[lane] = tn_larger(agenda->first_row[lane], time < first ? number : 0);
+            agenda->second[lane] = tn_smaller(agenda->second[lane], tn_larger(time, first));
+            agenda->first[lane] = tn_smaller(time, first);
         }
     }
 }

@@ -43,7 +43,7 @@ TN_INLINE void copy(double *restrict to, const double *restrict from)
 TN_INLINE void wait_for(double *restrict start, const double *restrict time)
 {
     TN_EACH_LANE (lane)
-        start[lane] = tn_later(start[lane], time[lane]);
+        start[lane] = tn_larger(start[lane], time[lane]);
 }
 
 TN_INLINE void wait_for_inputs(const state *s, uint32_t task, double *restrict start)
@@ -59,7 +59,7 @@ TN_INLINE void wait_for_inputs(const state *s, uint32_t task, double *restrict s
         _Alignas(64) tn_lanes delay;
         tn_wave_draw(&s->wave, edge->timer, delay);
         TN_EACH_LANE (lane)
-            start[lane] = tn_later(start[lane], sent[lane] + delay[lane]);
+            start[lane] = tn_larger(start[lane], sent[lane] + delay[lane]);
     }
 }
 
@@ -71,8 +71,8 @@ TN_INLINE void occupy_core(tn_lanes *free_at, uint32_t cores, const double *rest
         TN_EACH_LANE (lane) {
             double a = free_at[core - 1][lane];
             double b = free_at[core][lane];
-            free_at[core - 1][lane] = tn_earlier(a, b);
-            free_at[core][lane] = tn_later(a, b);
+            free_at[core - 1][lane] = tn_smaller(a, b);
+            free_at[core][lane] = tn_larger(a, b);
         }
     }
 }

@@ -55,13 +55,13 @@ TN_INLINE void update(tn_race *r, size_t width, const double *effect, double fir
         double b = r->slack[1][t] += effect[t + MOST_TRANSITIONS];
         double c = r->slack[2][t] += effect[t + 2 * (size_t)MOST_TRANSITIONS];
         double d = r->slack[3][t] += effect[t + 3 * (size_t)MOST_TRANSITIONS];
-        double blocked = tn_earlier(tn_earlier(a, b), tn_earlier(c, d)) < 0 ? INFINITY : 0;
-        double due = tn_later(r->due[t], r->id[t] == fired ? INFINITY : 0);
+        double blocked = tn_smaller(tn_smaller(a, b), tn_smaller(c, d)) < 0 ? INFINITY : 0;
+        double due = tn_larger(r->due[t], r->id[t] == fired ? INFINITY : 0);
         uint64_t starts =
             tn_bits_of_double(due) - tn_bits_of_double(blocked) == tn_bits_of_double(INFINITY)
                 ? UINT64_MAX
                 : 0;
-        r->due[t] = tn_later(tn_either(starts, now + r->next[t], due), blocked);
+        r->due[t] = tn_larger(tn_either(starts, now + r->next[t], due), blocked);
         r->next[t] = tn_either(starts, r->after_next[t], r->next[t]);
         r->stream[t] ^= (r->stream[t] ^ stepped(r->stream[t])) & starts;
         r->after_next[t] = r->mean[t] * draw_from(r->stream[t]);

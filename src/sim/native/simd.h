@@ -49,17 +49,6 @@ static inline tn_instruction_set tn_best_instruction_set(void)
     return TN_PORTABLE;
 }
 
-/* Unlike fmax and fmin, these are one instruction: times are never NaN. */
-TN_INLINE double tn_later(double a, double b)
-{
-    return a > b ? a : b;
-}
-
-TN_INLINE double tn_earlier(double a, double b)
-{
-    return a < b ? a : b;
-}
-
 /* `a` where the mask is all ones, and `b` where it is 0. */
 TN_INLINE double tn_either(uint64_t mask, double a, double b)
 {

@@ -89,15 +89,15 @@ TN_INLINE void find_start(const state *s, uint32_t task, double *restrict soones
         const double *sent = s->finish[edge->from];
         if (edge->timer == TN_NONE) {
             TN_EACH_LANE (lane)
-                start[lane] = tn_later(start[lane], sent[lane]);
+                start[lane] = tn_larger(start[lane], sent[lane]);
         } else {
             const double *delay = s->delay[edge->timer];
             TN_EACH_LANE (lane)
-                start[lane] = tn_later(start[lane], sent[lane] + delay[lane]);
+                start[lane] = tn_larger(start[lane], sent[lane] + delay[lane]);
         }
     }
     TN_EACH_LANE (lane)
-        soonest[lane] = tn_earlier(soonest[lane], start[lane]);
+        soonest[lane] = tn_smaller(soonest[lane], start[lane]);
 }
 
 /* Starts the task in the lanes where it can start by `limit`, and closes those lanes. */
@@ -111,9 +111,9 @@ TN_INLINE void try_start(const state *s, uint32_t id, double *restrict limit)
     TN_EACH_LANE (lane) {
         bool starts = start[lane] <= limit[lane];
         double end = start[lane] + delay[lane];
-        finish[lane] = tn_earlier(finish[lane], starts ? end : INFINITY);
-        free_at[lane] = tn_later(free_at[lane], starts ? end : 0);
-        limit[lane] = tn_earlier(limit[lane], starts ? -1 : INFINITY);
+        finish[lane] = tn_smaller(finish[lane], starts ? end : INFINITY);
+        free_at[lane] = tn_larger(free_at[lane], starts ? end : 0);
+        limit[lane] = tn_smaller(limit[lane], starts ? -1 : INFINITY);
     }
 }
 
@@ -139,7 +139,7 @@ TN_INLINE void draw_delays(const state *s, double *restrict shortest)
         double *delay = s->delay[timer];
         tn_wave_draw(&s->wave, timer, delay);
         TN_EACH_LANE (lane)
-            shortest[lane] = tn_earlier(shortest[lane], delay[lane]);
+            shortest[lane] = tn_smaller(shortest[lane], delay[lane]);
     }
 }
 
@@ -161,7 +161,7 @@ TN_INLINE void run_wave(const state *s)
         double *time = s->wave.time;
         TN_EACH_LANE (lane) {
             busy[lane] += delay[lane];
-            time[lane] = tn_later(time[lane], finish[lane]);
+            time[lane] = tn_larger(time[lane], finish[lane]);
         }
     }
 }

@@ -113,11 +113,11 @@ static double time_transfer(tn_s4u *s4u, size_t from, size_t to, double bytes)
     return tn_s4u_now() - began;
 }
 
-static tn_route_cost measure_route(tn_s4u *s4u, size_t from, size_t to)
+static tn_surveyed_route measure_route(tn_s4u *s4u, size_t from, size_t to)
 {
     double least = time_transfer(s4u, from, to, 1);
     double byte_time = fmax(0, time_transfer(s4u, from, to, 1 + PROBE_BYTES) - least) / PROBE_BYTES;
-    return (tn_route_cost){fmax(0, least - byte_time), byte_time};
+    return (tn_surveyed_route){fmax(0, least - byte_time), byte_time};
 }
 
 static bool alike(tn_s4u_route a, tn_s4u_route b)
@@ -132,14 +132,14 @@ static tn_status cost_routes(const tn_job *job, tn_clock *clock, tn_block block,
 {
     (void)block, (void)err;
     tn_s4u *s4u = ((tn_simgrid_clock *)clock)->s4u;
-    tn_route_cost *costs = (tn_route_cost *)output;
+    tn_surveyed_route *costs = (tn_surveyed_route *)output;
     size_t hosts = job->net->platform->host_count;
     tn_s4u_route kinds[REMEMBERED_ROUTES] = {0};
-    tn_route_cost known[REMEMBERED_ROUTES] = {0};
+    tn_surveyed_route known[REMEMBERED_ROUTES] = {0};
     size_t measured = 0;
     for (size_t pair = 0; pair < hosts * hosts; pair++) {
         tn_s4u_route route;
-        costs[pair] = (tn_route_cost){NAN, NAN};
+        costs[pair] = (tn_surveyed_route){NAN, NAN};
         if (pair / hosts == pair % hosts ||
             !tn_s4u_describe_route(s4u, pair / hosts, pair % hosts, &route))
             continue;
@@ -156,7 +156,7 @@ static tn_status cost_routes(const tn_job *job, tn_clock *clock, tn_block block,
     return TN_OK;
 }
 
-tn_status tn_survey_routes(const tn_platform *platform, tn_route_cost *costs, tn_error *err)
+tn_status tn_survey_routes(const tn_platform *platform, tn_surveyed_route *costs, tn_error *err)
 {
     tn_job job = {.output_count = 2 * platform->host_count * platform->host_count,
                   .run = cost_routes};

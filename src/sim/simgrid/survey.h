@@ -24,9 +24,9 @@ tn_status tn_survey_hosts(tn_platform *platform, tn_arena *arena, tn_host_survey
 typedef struct {
     double latency;
     double byte_time;
-} tn_route_cost;
+} tn_surveyed_route;
 
 /* Fills costs[from x host_count + to] for the platform's chosen hosts. */
-tn_status tn_survey_routes(const tn_platform *platform, tn_route_cost *costs, tn_error *err);
+tn_status tn_survey_routes(const tn_platform *platform, tn_surveyed_route *costs, tn_error *err);
 
 #endif

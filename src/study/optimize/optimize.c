@@ -171,7 +171,7 @@ static tn_status enter_heuristic(optimizer *o, const tn_options *options, const 
 
 static tn_status race(optimizer *o, tn_error *err)
 {
-    return tn_race(o->model, &o->options, o->field.at, o->field.count, o->replications, err);
+    return tn_hold_race(o->model, &o->options, o->field.at, o->field.count, o->replications, err);
 }
 
 /* ---- The stages; each leaves the best so far at the head of the field ---- */

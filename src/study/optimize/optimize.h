@@ -27,8 +27,8 @@ void tn_entry_free(tn_entry *entry);
 
 /* Runs the candidates on the engine and the seed of `options`, and puts the best first; among
  * equals, the earlier. The last heat has `replications`; a large field is thinned on fewer. */
-tn_status tn_race(const tn_model *model, const tn_options *options, tn_candidate *candidates,
-                  size_t count, uint64_t replications, tn_error *err);
+tn_status tn_hold_race(const tn_model *model, const tn_options *options, tn_candidate *candidates,
+                       size_t count, uint64_t replications, tn_error *err);
 
 /* Runs both as `simulate` would, puts them and the gain into the result, and writes the model. If
  * `found` shows a loss, `start` takes its place. */

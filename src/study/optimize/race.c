@@ -54,14 +54,14 @@ static void rank(tn_candidate *candidates, size_t count)
     for (size_t i = 1; i < count; i++) {
         tn_candidate rising = candidates[i];
         size_t at = i;
-        for (; at > 0 && tn_end_of_instant(rising.score) < candidates[at - 1].score; at--)
+        for (; at > 0 && tn_is_earlier(rising.score, candidates[at - 1].score); at--)
             candidates[at] = candidates[at - 1];
         candidates[at] = rising;
     }
 }
 
-tn_status tn_race(const tn_model *model, const tn_options *options, tn_candidate *candidates,
-                  size_t count, uint64_t replications, tn_error *err)
+tn_status tn_hold_race(const tn_model *model, const tn_options *options, tn_candidate *candidates,
+                       size_t count, uint64_t replications, tn_error *err)
 {
     while (count > 1) {
         bool is_final = count <= FINALISTS;
