@@ -25,7 +25,7 @@ static tn_task_id next_on_path(const tn_planner *planner, tn_route_cost route, t
     double longest = 0;
     TN_EACH (id, planner->graph->outputs, task) {
         const tn_edge *edge = &planner->graph->edges.at[*id];
-        double length = tn_time_on_route(route, edge) + planner->rank[edge->to];
+        double length = tn_time_on_route(route, edge->packets) + planner->rank[edge->to];
         if (tn_is_earlier(longest, length) ||
             (!tn_is_earlier(length, longest) && edge->to < best)) {
             best = edge->to;
@@ -58,7 +58,7 @@ static void add_downward_ranks(tn_planner *planner, tn_route_cost route, double 
         double start = 0;
         TN_EACH (id, graph->inputs, graph->order[i]) {
             const tn_edge *edge = &graph->edges.at[*id];
-            start = tn_larger(start, end[edge->from] + tn_time_on_route(route, edge));
+            start = tn_larger(start, end[edge->from] + tn_time_on_route(route, edge->packets));
         }
         end[graph->order[i]] += start;
         planner->rank[graph->order[i]] += start;

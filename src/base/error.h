@@ -24,12 +24,18 @@ typedef struct {
 
 #define TN_NOWHERE ((tn_where){NULL, 0})
 
+static inline tn_where tn_at(const char *file, size_t line)
+{
+    return (tn_where){file, line};
+}
+
 void tn_error_set(tn_error *err, tn_where where, const char *format, ...) TN_PRINTF(3, 4);
 
 /* These describe a failure and yield its status. They are macros so that a static analyser sees
  * which status that is. */
 #define tn_fail(err, status, ...) (tn_error_set(err, TN_NOWHERE, __VA_ARGS__), (tn_status)(status))
 #define tn_fail_at(err, where, ...) (tn_error_set(err, where, __VA_ARGS__), (tn_status)TN_EINPUT)
+#define tn_limit_at(err, where, ...) (tn_error_set(err, where, __VA_ARGS__), (tn_status)TN_ELIMIT)
 #define tn_no_memory(err) tn_fail(err, TN_ENOMEM, "out of memory")
 
 /* Turns "cause", from a layer that knows no file, into "FILE:LINE: subject: cause". */

@@ -7,7 +7,7 @@
 #define TN_BASE_EXPR_H
 
 #include "base/error.h"
-#include "base/names.h"
+#include "base/parameters.h"
 
 typedef int32_t tn_tokens;
 #define TN_MAX_TOKENS INT32_MAX
@@ -40,16 +40,6 @@ typedef struct {
     const tn_op *ops;
     size_t count;
 } tn_expr;
-
-/* Named constants. Start from {0}. */
-typedef struct {
-    tn_names names;
-    TN_VECTOR(double) values; /* NaN for an open parameter: an expression that uses it fails */
-} tn_parameters;
-
-/* Adds a parameter or changes its value. False when memory runs out. */
-bool tn_parameters_set(tn_parameters *parameters, const char *name, double value);
-void tn_parameters_free(tn_parameters *parameters);
 
 /* What an expression may name. Either table may be NULL. */
 typedef struct {

@@ -1,5 +1,4 @@
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/expr.h"
 
@@ -91,22 +90,3 @@ double tn_expr_value(const tn_expr *expr, const tn_tokens *marking)
     return stack[0];
 }
 /* NOLINTEND(clang-analyzer-core.*) */
-
-bool tn_parameters_set(tn_parameters *parameters, const char *name, double value)
-{
-    if (!TN_RESERVE(parameters->values, 1))
-        return false;
-    uint32_t number = tn_names_add(&parameters->names, name);
-    if (number == TN_NONE)
-        return false;
-    parameters->values.at[number] = value;
-    parameters->values.count = parameters->names.list.count;
-    return true;
-}
-
-void tn_parameters_free(tn_parameters *parameters)
-{
-    tn_names_free(&parameters->names);
-    free(parameters->values.at);
-    *parameters = (tn_parameters){0};
-}

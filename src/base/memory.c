@@ -1,5 +1,7 @@
 #include "base/memory.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -73,6 +75,22 @@ char *tn_arena_copy(tn_arena *arena, const char *text)
     size_t size = strlen(text) + 1;
     char *copy = TN_ARRAY(arena, char, size);
     return copy ? memcpy(copy, text, size) : NULL;
+}
+
+char *tn_arena_format(tn_arena *arena, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    size_t size = length < 0 ? SIZE_MAX : (size_t)length + 1;
+    char *text = TN_ARRAY(arena, char, size);
+    if (text) {
+        va_start(arguments, format);
+        vsnprintf(text, size, format, arguments);
+        va_end(arguments);
+    }
+    return text;
 }
 
 void tn_arena_free(tn_arena *arena)

@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/error.h"
+
 /* The index that names nothing. Every table is indexed by 32 bits. */
 #define TN_NONE UINT32_MAX
 
@@ -25,6 +27,10 @@ typedef struct {
 
 void *tn_arena_take(tn_arena *arena, size_t count, size_t size);
 char *tn_arena_copy(tn_arena *arena, const char *text);
+
+/* As asprintf. NULL, with `failed` set, if memory runs out. */
+char *tn_arena_format(tn_arena *arena, const char *format, ...) TN_PRINTF(2, 3);
+
 void tn_arena_free(tn_arena *arena);
 
 /* An array that grows. Start from {0}; release with free(vector.at). */

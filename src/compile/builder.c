@@ -52,7 +52,7 @@ tn_status tn_transfer_of(tn_builder *b, uint32_t activity, tn_processor_id from,
     double mean = tn_transfer_time(machine, from, to, packets);
     if (machine->platform && mean >= TN_NO_ROUTE)
         return tn_fail_at(
-            err, ((tn_where){machine->platform->path, 0}),
+            err, tn_at(machine->platform->path, 0),
             "there is no route from '%s' to '%s': choose hosts that are connected with --hosts",
             tn_name(&machine->names, from), tn_name(&machine->names, to));
     tn_law law = tn_model_transfer_law(b->model);
@@ -62,6 +62,12 @@ tn_status tn_transfer_of(tn_builder *b, uint32_t activity, tn_processor_id from,
     transfer->destination = to;
     transfer->on_bus = machine->network.kind == TN_NETWORK_SHARED_BUS;
     return TN_OK;
+}
+
+void tn_emit(tn_builder *b, tn_code *code, const tn_op *ops, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        b->net->failed |= !TN_PUSH(*code, ops[i]);
 }
 
 const tn_expr *tn_new_code(tn_builder *b, const tn_op *ops, size_t count)
@@ -108,6 +114,15 @@ tn_measure tn_throughput_of(tn_transition_id transition)
 {
     return (tn_measure){.kind = TN_MEASURE_THROUGHPUT,
                         .subject = transition,
+                        .greatest = INFINITY,
+                        .watched = true};
+}
+
+tn_measure tn_response_of(uint32_t queue, uint32_t throughput)
+{
+    return (tn_measure){.kind = TN_MEASURE_RATIO,
+                        .subject = queue,
+                        .divisor = throughput,
                         .greatest = INFINITY,
                         .watched = true};
 }

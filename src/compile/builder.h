@@ -45,6 +45,26 @@ tn_transition tn_activity_of(tn_builder *b, uint32_t activity, double mean, cons
 tn_status tn_transfer_of(tn_builder *b, uint32_t activity, tn_processor_id from, tn_processor_id to,
                          double packets, tn_transition *transfer, tn_error *err);
 
+static inline tn_op tn_number_op(double number)
+{
+    return (tn_op){.code = TN_OP_NUMBER, .number = number};
+}
+
+static inline tn_op tn_tokens_op(tn_place_id place)
+{
+    return (tn_op){.code = TN_OP_TOKENS, .place = place};
+}
+
+static inline tn_op tn_operator(tn_opcode code)
+{
+    return (tn_op){.code = code};
+}
+
+/* Postfix code of a length that is not known beforehand. */
+typedef TN_VECTOR(tn_op) tn_code;
+
+void tn_emit(tn_builder *b, tn_code *code, const tn_op *ops, size_t count);
+
 /* Copies postfix code into the net. */
 const tn_expr *tn_new_code(tn_builder *b, const tn_op *ops, size_t count);
 tn_expr_id tn_new_expr(tn_builder *b, const tn_op *ops, size_t count);
@@ -57,5 +77,8 @@ uint32_t tn_new_measure(tn_builder *b, const char *kind, const char *id, tn_meas
 tn_measure tn_utilization_of(tn_place_id free_servers, uint32_t servers);
 tn_measure tn_tokens_of(tn_place_id place);
 tn_measure tn_throughput_of(tn_transition_id transition); /* it is watched */
+
+/* Little's law, from the numbers of two measures. It is watched. */
+tn_measure tn_response_of(uint32_t queue, uint32_t throughput);
 
 #endif

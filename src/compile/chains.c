@@ -32,13 +32,13 @@ static tn_expr_id load_dependent_rate(tn_builder *b, const tn_device *device, tn
     size_t count = 0;
     for (uint32_t present = 1; present <= device->load_count; present++) {
         bool is_last = present == device->load_count;
-        ops[count++] = (tn_op){TN_OP_TOKENS, queue, 0};
-        ops[count++] = (tn_op){TN_OP_NUMBER, 0, present};
-        ops[count++] = (tn_op){is_last ? TN_OP_GREATER_EQUAL : TN_OP_EQUAL, 0, 0};
-        ops[count++] = (tn_op){TN_OP_NUMBER, 0, device->loads[present - 1]};
-        ops[count++] = (tn_op){TN_OP_DIVIDE, 0, 0};
+        ops[count++] = tn_tokens_op(queue);
+        ops[count++] = tn_number_op(present);
+        ops[count++] = tn_operator(is_last ? TN_OP_GREATER_EQUAL : TN_OP_EQUAL);
+        ops[count++] = tn_number_op(device->loads[present - 1]);
+        ops[count++] = tn_operator(TN_OP_DIVIDE);
         if (present > 1)
-            ops[count++] = (tn_op){TN_OP_ADD, 0, 0};
+            ops[count++] = tn_operator(TN_OP_ADD);
     }
     return tn_new_expr(b, ops, count);
 }
@@ -53,8 +53,8 @@ static tn_transition visit_of(const compiler *c, uint32_t chain, uint32_t id, tn
     } else if (device->is_delay) {
         visit.servers = TN_INFINITE_SERVERS;
     } else if (c->visitors[id] > 1) {
-        const tn_op share[] = {
-            {TN_OP_TOKENS, at, 0}, {TN_OP_TOKENS, queue_of(id), 0}, {TN_OP_DIVIDE, 0, 0}};
+        const tn_op share[] = {tn_tokens_op(at), tn_tokens_op(queue_of(id)),
+                               tn_operator(TN_OP_DIVIDE)};
         visit.rate_expr = tn_new_expr(c->b, share, TN_LENGTH(share));
     }
     return visit;
@@ -117,7 +117,7 @@ static tn_transition_id count_cycles(const compiler *c)
 
 static void measure_device(tn_builder *b, const tn_device *device, tn_place_id queue)
 {
-    const tn_op is_busy[] = {{TN_OP_TOKENS, queue, 0}, {TN_OP_NUMBER, 0, 0}, {TN_OP_GREATER, 0, 0}};
+    const tn_op is_busy[] = {tn_tokens_op(queue), tn_number_op(0), tn_operator(TN_OP_GREATER)};
     tn_measure busy = {.kind = TN_MEASURE_REWARD,
                        .reward = tn_new_code(b, is_busy, TN_LENGTH(is_busy)),
                        .greatest = 1,
@@ -147,11 +147,7 @@ static void add_measures(const compiler *c, tn_transition_id cycle)
         measure_device(c->b, &network->devices[id], queue_of(id));
     for (uint32_t i = 0; i <= network->count; i++, flow += 2)
         tn_new_measure(c->b, "response", i == 0 ? NULL : network->at[i - 1].name,
-                       (tn_measure){.kind = TN_MEASURE_RATIO,
-                                    .subject = flow + 1,
-                                    .divisor = flow,
-                                    .greatest = INFINITY,
-                                    .watched = true});
+                       tn_response_of(flow + 1, flow));
 }
 
 tn_status tn_build_chains(tn_builder *b, tn_error *err)

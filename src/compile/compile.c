@@ -26,7 +26,7 @@ tn_status tn_compile(const tn_model *model, const tn_allocation *allocation, tn_
     *out = (tn_compiled){.net = tn_net_create()};
     if (!out->net)
         return tn_no_memory(err);
-    out->net->platform = how.at_mean_times || how.contention_free ? NULL : model->machine.platform;
+    out->net->platform = how.at_mean_times ? NULL : model->machine.platform;
     tn_builder b = {
         .model = model, .allocation = allocation, .how = how, .net = out->net, .out = out};
     tn_status status = build(&b, err);

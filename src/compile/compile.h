@@ -7,11 +7,10 @@
 
 typedef struct {
     tn_dispatch dispatch;
-    bool named;           /* give places and transitions names */
-    bool measured;        /* list the measures that the model has */
-    bool one_job;         /* leave out the arrivals of a stream */
-    bool contention_free; /* on a platform, let each transfer take what it would alone */
-    bool at_mean_times;   /* make every time constant, and leave out waiting at resources */
+    bool named;         /* give places and transitions names */
+    bool measured;      /* list the measures that the model has */
+    bool one_job;       /* leave out the arrivals of a stream */
+    bool at_mean_times; /* make every time constant, and leave out waiting at resources */
 } tn_compiling;
 
 typedef struct {

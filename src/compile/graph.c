@@ -32,19 +32,6 @@ typedef struct {
     tn_place_id done;
 } compiler;
 
-/* Activities are numbered by the graph alone, so every allocation meets the same luck: the tasks,
- * the edges, and then each task's cycle. */
-static uint64_t first_cycle_activity(const tn_model *model, uint64_t task)
-{
-    return model->graph.tasks.count + model->graph.edges.count +
-           task * tn_cycle_activities(&model->machine);
-}
-
-uint64_t tn_graph_activities(const tn_model *model)
-{
-    return first_cycle_activity(model, model->graph.tasks.count);
-}
-
 static tn_label label(const compiler *c, const char *role, tn_task_id task)
 {
     return TN_LABEL(role, tn_name(&c->graph->names, task), NULL);
@@ -180,8 +167,7 @@ static tn_transition_id add_run(compiler *c, tn_task_id task, tn_transition_id s
 static tn_transition_id add_visits(compiler *c, tn_task_id task, tn_transition_id start,
                                    double mean)
 {
-    tn_visitor visitor = {task, c->on[task], (uint32_t)first_cycle_activity(c->model, task),
-                          priority_of(c, ROUTING, task)};
+    tn_visitor visitor = {task, c->on[task], priority_of(c, ROUTING, task)};
     tn_transition_id end = tn_add_cycle(c->b, &c->stations, visitor, start);
     double sending = mean - tn_task_mean(c->model, task, c->on[task]);
     if (sending > 0)
@@ -233,7 +219,6 @@ tn_status tn_build_graph(tn_builder *b, tn_graph_gates *gates, tn_error *err)
                   .graph = graph,
                   .on = b->allocation->processor,
                   .holds_cores = b->how.dispatch != TN_DISPATCH_TIME_SHARED,
-
                   .stations = tn_add_stations(b),
                   .rank = TN_ARRAY(&b->scratch, uint32_t, tasks),
                   .next = TN_ARRAY(&b->scratch, tn_task_id, tasks),

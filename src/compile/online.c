@@ -69,9 +69,7 @@ static void rank_keys(compiler *c, uint32_t count, double sign, uint32_t *place)
 static void add_places(compiler *c)
 {
     size_t tasks = c->graph->tasks.count;
-    size_t cores = 0;
-    for (tn_processor_id on = 0; on < c->processors; on++)
-        cores += c->model->machine.processors.at[on].cores;
+    uint64_t cores = tn_core_count(&c->model->machine);
     c->idle = tn_new_place(c->b, TN_LABEL("idle", NULL, NULL),
                            (tn_tokens)(cores < tasks ? cores : tasks));
     c->picker = tn_net_add_dispatcher(c->b->net, c->idle);
@@ -152,8 +150,7 @@ static tn_transition_id add_run(compiler *c, tn_task_id task, tn_processor_id on
         tn_takes(c->b, id, c->first_arrived + task, c->fetches[task]);
     if (!cycles)
         return id;
-    uint64_t later = (c->graph->tasks.count - task) * tn_cycle_activities(&c->model->machine);
-    tn_visitor visitor = {task, on, (uint32_t)(tn_graph_activities(c->model) - later), priority};
+    tn_visitor visitor = {task, on, priority};
     return tn_add_cycle(c->b, &c->stations, visitor, id);
 }
 
@@ -214,7 +211,7 @@ tn_status tn_build_online(tn_builder *b, tn_error *err)
 {
     const tn_model *model = b->model;
     if (b->how.dispatch == TN_DISPATCH_TIME_SHARED)
-        return tn_fail_at(err, ((tn_where){model->file, 0}),
+        return tn_fail_at(err, tn_at(model->file, 0),
                           "online gives each task a core of its own, so it cannot be time-shared");
     compiler c = {.b = b,
                   .model = model,

@@ -181,11 +181,10 @@ static void free_cores(const compiler *c, tn_transition_id win, size_t first)
     tn_op *ops = TN_ARRAY(&c->b->scratch, tn_op, 2 * tasks + 1);
     for (tn_processor_id on = 0; ops && on < c->processors; on++) {
         size_t count = 0;
-        ops[count++] = (tn_op){TN_OP_NUMBER, 0, 0};
+        ops[count++] = tn_number_op(0);
         for (size_t task = 0; task < tasks; task++) {
-            ops[count++] =
-                (tn_op){TN_OP_TOKENS, c->holders.at[first + task * c->processors + on], 0};
-            ops[count++] = (tn_op){TN_OP_ADD, 0, 0};
+            ops[count++] = tn_tokens_op(c->holders.at[first + task * c->processors + on]);
+            ops[count++] = tn_operator(TN_OP_ADD);
         }
         tn_net_add_arc(c->b->net, win, TN_OUTPUT, (tn_arc){on, 1, tn_new_expr(c->b, ops, count)});
     }
@@ -199,7 +198,7 @@ static void add_race(compiler *c, const tn_part *part, tn_ends span)
     tn_place_id ended = add_branches(c, part, span.from);
     tn_transition_id win = add_ending(c, label(c, "win", part), span.to);
     for (tn_place_id place = ended; !b->net->failed && place < b->net->places.count; place++) {
-        const tn_op all[] = {{TN_OP_TOKENS, place, 0}, {TN_OP_NUMBER, 0, 1}, {TN_OP_MAX, 0, 0}};
+        const tn_op all[] = {tn_tokens_op(place), tn_number_op(1), tn_operator(TN_OP_MAX)};
         tn_expr_id weight = tn_new_expr(b, all, place == ended ? TN_LENGTH(all) : 1);
         tn_net_add_arc(b->net, win, TN_INPUT, (tn_arc){place, 1, weight});
     }

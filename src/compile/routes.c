@@ -7,23 +7,6 @@
 
 #include <stdlib.h>
 
-typedef TN_VECTOR(tn_op) program;
-
-static tn_op constant(double number)
-{
-    return (tn_op){TN_OP_NUMBER, 0, number};
-}
-
-static tn_op tokens(tn_place_id place)
-{
-    return (tn_op){TN_OP_TOKENS, place, 0};
-}
-
-static tn_op apply(tn_opcode code)
-{
-    return (tn_op){code, 0, 0};
-}
-
 static uint32_t processors_of(const tn_builder *b)
 {
     return (uint32_t)b->model->machine.processors.count;
@@ -43,7 +26,7 @@ static bool on_platform(const tn_builder *b)
 
 static uint32_t find_kind(tn_routes *routes, tn_processor_id from, tn_processor_id to)
 {
-    tn_route_cost cost = tn_cost_of_route(routes->b->model, from, to);
+    tn_route_cost cost = tn_cost_of_route(&routes->b->model->machine, from, to);
     for (uint32_t kind = 1; !on_platform(routes->b) && kind < routes->count; kind++)
         if (routes->kinds[kind].cost.latency == cost.latency &&
             routes->kinds[kind].cost.packet_time == cost.packet_time)
@@ -52,25 +35,19 @@ static uint32_t find_kind(tn_routes *routes, tn_processor_id from, tn_processor_
     return routes->count++;
 }
 
-static void emit(tn_builder *b, program *code, const tn_op *ops, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        b->net->failed |= !TN_PUSH(*code, ops[i]);
-}
-
 /* For one reader, the kind between different processors is a staircase over the writers. */
-static void emit_steps(tn_routes *routes, tn_processor_id to, size_t most, program *code)
+static void emit_steps(tn_routes *routes, tn_processor_id to, size_t most, tn_code *code)
 {
     tn_builder *b = routes->b;
     double level = 0;
     for (tn_processor_id from = 0; from < processors_of(b) && routes->count <= most; from++) {
         double rise = from == to ? 0 : find_kind(routes, from, to) - level;
         const tn_op step[] = {
-            tokens(routes->pair),       constant((double)reader_part(b, to) + from),
-            apply(TN_OP_GREATER_EQUAL), constant(rise),
-            apply(TN_OP_MULTIPLY),      apply(TN_OP_ADD)};
+            tn_tokens_op(routes->pair),       tn_number_op((double)reader_part(b, to) + from),
+            tn_operator(TN_OP_GREATER_EQUAL), tn_number_op(rise),
+            tn_operator(TN_OP_MULTIPLY),      tn_operator(TN_OP_ADD)};
         if (rise != 0)
-            emit(b, code, step, TN_LENGTH(step));
+            tn_emit(b, code, step, TN_LENGTH(step));
         level += rise;
     }
 }
@@ -79,13 +56,13 @@ static void emit_steps(tn_routes *routes, tn_processor_id to, size_t most, progr
 static tn_expr_id kind_for(tn_routes *routes, tn_processor_id to, size_t most)
 {
     tn_builder *b = routes->b;
-    program code = {0};
-    const tn_op is_local[] = {tokens(routes->pair), constant(processors_of(b) + 1),
-                              apply(TN_OP_MOD), constant(1), apply(TN_OP_EQUAL)};
-    emit(b, &code, is_local, TN_LENGTH(is_local));
-    emit(b, &code, (tn_op[]){constant(1), constant(1)}, 2);
+    tn_code code = {0};
+    const tn_op is_local[] = {tn_tokens_op(routes->pair), tn_number_op(processors_of(b) + 1),
+                              tn_operator(TN_OP_MOD), tn_number_op(1), tn_operator(TN_OP_EQUAL)};
+    tn_emit(b, &code, is_local, TN_LENGTH(is_local));
+    tn_emit(b, &code, (tn_op[]){tn_number_op(1), tn_number_op(1)}, 2);
     emit_steps(routes, to, most, &code);
-    emit(b, &code, (tn_op[]){apply(TN_OP_IF)}, 1);
+    tn_emit(b, &code, (tn_op[]){tn_operator(TN_OP_IF)}, 1);
     tn_expr_id kind = b->net->failed ? TN_NONE : tn_new_expr(b, code.at, code.count);
     free(code.at);
     return kind;
@@ -95,7 +72,7 @@ static tn_expr_id kind_for(tn_routes *routes, tn_processor_id to, size_t most)
 static tn_transition_id add_drain(tn_builder *b, tn_label label, int32_t priority,
                                   tn_place_id place, tn_tokens least, tn_expr_id *all)
 {
-    const tn_op ops[] = {tokens(place), constant(least), apply(TN_OP_MAX)};
+    const tn_op ops[] = {tn_tokens_op(place), tn_number_op(least), tn_operator(TN_OP_MAX)};
     *all = tn_new_expr(b, ops, TN_LENGTH(ops));
     tn_transition_id id = tn_new_transition(b, label, tn_immediate_transition(priority, 1));
     tn_net_add_arc(b->net, id, TN_INPUT, (tn_arc){place, 1, *all});

@@ -31,14 +31,6 @@ tn_transition tn_staged_transition(const tn_builder *b, tn_stage stage)
     return tn_immediate_transition(-((int32_t)stage * STAGE_WIDTH + added), 1);
 }
 
-static size_t count_cores(const tn_machine *machine)
-{
-    size_t cores = 0;
-    for (size_t on = 0; on < machine->processors.count; on++)
-        cores += machine->processors.at[on].cores;
-    return cores;
-}
-
 tn_status tn_check_service(const tn_model *model, tn_error *err)
 {
     const tn_types *types = model->types;
@@ -48,18 +40,18 @@ tn_status tn_check_service(const tn_model *model, tn_error *err)
                           "task types need processors: give a <machine> or --processors");
     for (tn_task_id type = 0; types->preemptive && type < types->count; type++)
         if (model->graph.tasks.at[type].laws.count > 1)
-            return tn_fail_at(err, ((tn_where){model->file, model->graph.tasks.at[type].line}),
+            return tn_fail_at(err, tn_at(model->file, model->graph.tasks.at[type].line),
                               "type '%s' can resume on another processor, so its distribution "
                               "must have the same cv on all",
                               tn_name(&model->graph.names, type));
-    size_t cores = count_cores(&model->machine);
+    size_t cores = tn_core_count(&model->machine);
     double seats =
         (double)types->count * (double)cores *
         (types->preemptive ? (double)(model->machine.processors.count + types->count) : 1);
     if (seats <= MOST_SEATS)
         return TN_OK;
-    tn_error_set(err, file, "the net of %zu types on %zu cores is too large", types->count, cores);
-    return TN_ELIMIT;
+    return tn_limit_at(err, file, "the net of %zu types on %zu cores is too large", types->count,
+                       cores);
 }
 
 /* "role_T_P_slot", without the parts that are TN_NONE. Slots are numbered from 1. */
@@ -164,11 +156,6 @@ typedef struct {
     tn_place_id first_on; /* the first of a place for each processor */
 } moving_slot;
 
-static tn_op tokens_op(tn_place_id place)
-{
-    return (tn_op){.code = TN_OP_TOKENS, .place = place};
-}
-
 /* The share of a mean task that is done in a unit of time, wherever the slot is. */
 static tn_expr_id speed_of(service *s, moving_slot slot)
 {
@@ -176,12 +163,12 @@ static tn_expr_id speed_of(service *s, moving_slot slot)
     if (!ops)
         return TN_NONE;
     size_t count = 0;
-    ops[count++] = (tn_op){.code = TN_OP_NUMBER};
+    ops[count++] = tn_number_op(0);
     for (tn_processor_id on = 0; on < s->processors; on++) {
-        ops[count++] = tokens_op(slot.first_on + on);
-        ops[count++] = (tn_op){TN_OP_NUMBER, 0, tn_task_demand(s->model, s->type->id, on)};
-        ops[count++] = (tn_op){.code = TN_OP_DIVIDE};
-        ops[count++] = (tn_op){.code = TN_OP_ADD};
+        ops[count++] = tn_tokens_op(slot.first_on + on);
+        ops[count++] = tn_number_op(tn_task_demand(s->model, s->type->id, on));
+        ops[count++] = tn_operator(TN_OP_DIVIDE);
+        ops[count++] = tn_operator(TN_OP_ADD);
     }
     return tn_new_expr(s->b, ops, count);
 }
@@ -245,12 +232,12 @@ static tn_expr_id unserved(service *s, const tn_type_places *types, size_t count
     if (!ops)
         return TN_NONE;
     size_t used = 0;
-    ops[used++] = (tn_op){.code = TN_OP_NUMBER};
+    ops[used++] = tn_number_op(0);
     for (size_t rank = 0; rank < count; rank++) {
-        ops[used++] = tokens_op(types[rank].present);
-        ops[used++] = (tn_op){.code = TN_OP_ADD};
-        ops[used++] = tokens_op(types[rank].running);
-        ops[used++] = (tn_op){.code = TN_OP_SUBTRACT};
+        ops[used++] = tn_tokens_op(types[rank].present);
+        ops[used++] = tn_operator(TN_OP_ADD);
+        ops[used++] = tn_tokens_op(types[rank].running);
+        ops[used++] = tn_operator(TN_OP_SUBTRACT);
     }
     return tn_new_expr(s->b, ops, used);
 }
@@ -291,7 +278,7 @@ void tn_add_service(tn_builder *b, tn_type_places *types, size_t rank)
 {
     tn_type_places *type = &types[rank];
     service s = {b, b->model, type, (tn_processor_id)b->model->machine.processors.count, ""};
-    uint32_t cores = (uint32_t)count_cores(&b->model->machine);
+    uint32_t cores = (uint32_t)tn_core_count(&b->model->machine);
     type->busy = TN_ARRAY(&b->scratch, tn_place_id, s.processors);
     type->stations = TN_ARRAY(&b->net->arena, tn_place_id, 1 + cores);
     if (!type->busy || !type->stations) {

@@ -23,11 +23,8 @@ static void add_line(tn_builder *b, tn_station *station)
 /* The share of its servers that a station with no line keeps busy: min(1, present / servers). */
 static tn_measure busy_share(tn_builder *b, tn_place_id present, uint32_t servers)
 {
-    const tn_op ops[] = {{TN_OP_TOKENS, present, 0},
-                         {TN_OP_NUMBER, 0, servers},
-                         {TN_OP_DIVIDE, 0, 0},
-                         {TN_OP_NUMBER, 0, 1},
-                         {TN_OP_MIN, 0, 0}};
+    const tn_op ops[] = {tn_tokens_op(present), tn_number_op(servers), tn_operator(TN_OP_DIVIDE),
+                         tn_number_op(1), tn_operator(TN_OP_MIN)};
     return (tn_measure){
         .kind = TN_MEASURE_REWARD, .reward = tn_new_code(b, ops, TN_LENGTH(ops)), .greatest = 1};
 }
@@ -36,8 +33,8 @@ static void count_visitors(tn_builder *b, tn_station *station, uint32_t servers)
 {
     station->present = tn_new_place(b, TN_LABEL("queue", station->name, NULL), 0);
     b->net->failed |= !TN_PUSH(b->net->counters, station->present);
-    tn_measure utilization =
-        tn_tokens_of(station->present); /* of a delay, by the utilization law */
+    /* That of a delay is the number present, by the utilization law. */
+    tn_measure utilization = tn_tokens_of(station->present);
     if (station->line != TN_NONE)
         utilization = tn_utilization_of(station->servers, servers);
     else if (station->host != TN_NONE)
@@ -118,9 +115,17 @@ void tn_leave_station(tn_builder *b, tn_transition_id id, const tn_station *stat
 /* The visits to the processor, the choice to end, and a visit and a choice for each resource. */
 enum { PROCESSOR_ACTIVITY, ENDING_ACTIVITY, RESOURCE_ACTIVITIES };
 
-uint32_t tn_cycle_activities(const tn_machine *machine)
+/* Activities are numbered by the graph alone, so every allocation meets the same luck: the tasks,
+ * the edges, and then each task's cycle. */
+static uint64_t first_cycle_activity(const tn_model *model, uint64_t task)
 {
-    return RESOURCE_ACTIVITIES + 2 * (uint32_t)machine->resources.count;
+    uint64_t each = RESOURCE_ACTIVITIES + 2 * model->machine.resources.count;
+    return model->graph.tasks.count + model->graph.edges.count + task * each;
+}
+
+uint64_t tn_graph_activities(const tn_model *model)
+{
+    return first_cycle_activity(model, model->graph.tasks.count);
 }
 
 typedef struct {
@@ -128,6 +133,7 @@ typedef struct {
     const tn_stations *stations;
     tn_visitor visitor;
     const char *name;
+    uint32_t first_activity;
     tn_place_id behind; /* a task stands in one line at a time */
 } cycle;
 
@@ -144,7 +150,7 @@ static stop add_stop(const cycle *c, const tn_station *station, uint32_t activit
 {
     tn_builder *b = c->b;
     tn_transition visit =
-        tn_activity_of(b, c->visitor.first_activity + activity, visit_time, &TN_EXPONENTIAL_LAW);
+        tn_activity_of(b, c->first_activity + activity, visit_time, &TN_EXPONENTIAL_LAW);
     visit.host = station->host;
     tn_place_id at = tn_new_place(b, TN_LABEL("at", c->name, station->name), 0);
     stop s = {station, at, TN_NONE,
@@ -178,7 +184,7 @@ static tn_transition_id add_choice(const cycle *c, tn_label label, tn_place_id f
                                    uint32_t activity, double weight)
 {
     tn_transition choice = tn_immediate_transition(c->visitor.priority, weight);
-    choice.activity = c->visitor.first_activity + activity;
+    choice.activity = c->first_activity + activity;
     tn_transition_id id = tn_new_transition(c->b, label, choice);
     tn_takes(c->b, id, from, 1);
     return id;
@@ -214,7 +220,12 @@ tn_transition_id tn_add_cycle(tn_builder *b, const tn_stations *stations, tn_vis
                               tn_transition_id start)
 {
     const tn_model *model = b->model;
-    cycle c = {b, stations, visitor, tn_name(&model->graph.names, visitor.task), TN_NONE};
+    cycle c = {b,
+               stations,
+               visitor,
+               tn_name(&model->graph.names, visitor.task),
+               (uint32_t)first_cycle_activity(model, visitor.task),
+               TN_NONE};
     c.behind = tn_new_place(b, TN_LABEL("behind", c.name, NULL), 0);
     double visits = tn_processor_visits(model, visitor.task, visitor.on);
     stop home = add_stop(&c, &stations->processors[visitor.on], PROCESSOR_ACTIVITY,

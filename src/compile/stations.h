@@ -22,13 +22,13 @@ typedef struct {
  * processor p. Unless processors are time-shared, a task must hold a core to visit one. */
 tn_stations tn_add_stations(tn_builder *b);
 
-/* The activities that one task's cycle may use. */
-uint32_t tn_cycle_activities(const tn_machine *machine);
+/* The activities of a graph's tasks, edges and cycles are numbered below this. */
+uint64_t tn_graph_activities(const tn_model *model);
 
 typedef struct {
     tn_task_id task;
     tn_processor_id on;
-    uint32_t first_activity;
+
     int32_t priority; /* of its choices, which no other task's may share; lines are served at 1 */
 } tn_visitor;
 

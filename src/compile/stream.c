@@ -134,29 +134,19 @@ static tn_status seat_jobs(stream *s, tn_error *err)
 
 /* ---- Measures ---- */
 
-typedef TN_VECTOR(tn_op) code;
-
-static bool append(code *sum, const tn_op *ops, size_t count)
-{
-    if (!TN_RESERVE(*sum, count))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        sum->at[sum->count++] = ops[i];
-    return true;
-}
-
 /* Adds a multiple of a measure to the sum. */
-static bool add_term(code *sum, const tn_measure *m, double multiple)
+static void add_term(tn_builder *b, tn_code *sum, const tn_measure *m, double multiple)
 {
-    const tn_op tokens[] = {{TN_OP_TOKENS, m->subject, 0},
-                            {TN_OP_NUMBER, 0, m->factor},
-                            {TN_OP_MULTIPLY, 0, 0},
-                            {TN_OP_NUMBER, 0, m->offset},
-                            {TN_OP_ADD, 0, 0}};
-    const tn_op scale[] = {{TN_OP_NUMBER, 0, multiple}, {TN_OP_MULTIPLY, 0, 0}, {TN_OP_ADD, 0, 0}};
-    return (m->reward ? append(sum, m->reward->ops, m->reward->count)
-                      : append(sum, tokens, TN_LENGTH(tokens))) &&
-           append(sum, scale, TN_LENGTH(scale));
+    const tn_op tokens[] = {tn_tokens_op(m->subject), tn_number_op(m->factor),
+                            tn_operator(TN_OP_MULTIPLY), tn_number_op(m->offset),
+                            tn_operator(TN_OP_ADD)};
+    const tn_op scale[] = {tn_number_op(multiple), tn_operator(TN_OP_MULTIPLY),
+                           tn_operator(TN_OP_ADD)};
+    if (m->reward)
+        tn_emit(b, sum, m->reward->ops, m->reward->count);
+    else
+        tn_emit(b, sum, tokens, TN_LENGTH(tokens));
+    tn_emit(b, sum, scale, TN_LENGTH(scale));
 }
 
 /* From the utilizations, which know what "busy" is under each dispatch. Those of the processors
@@ -166,18 +156,17 @@ static void measure_power(tn_builder *b)
     static const char prefix[] = "utilization.";
     const tn_machine *machine = &b->model->machine;
     tn_measure power = {.kind = TN_MEASURE_REWARD, .greatest = INFINITY};
-    code sum = {0};
-    bool fits = TN_PUSH(sum, (tn_op){TN_OP_NUMBER, 0, 0});
+    tn_code sum = {0};
+    b->net->failed |= !TN_PUSH(sum, tn_number_op(0));
     const tn_measure *m = b->out->measures.at;
-    for (size_t on = 0; fits && on < machine->processors.count; on++, m++) {
+    for (size_t on = 0; !b->net->failed && on < machine->processors.count; on++, m++) {
         while (strncmp(m->name, prefix, sizeof prefix - 1) != 0)
             m++;
         const tn_processor *p = &machine->processors.at[on];
         sum.at[0].number += p->cores * p->idle_power;
-        fits = add_term(&sum, m, p->cores * (p->busy_power - p->idle_power));
+        add_term(b, &sum, m, p->cores * (p->busy_power - p->idle_power));
     }
-    b->net->failed |= !fits;
-    if (fits) {
+    if (!b->net->failed) {
         power.reward = tn_new_code(b, sum.at, sum.count);
         tn_new_measure(b, "power", NULL, power);
     }
@@ -192,14 +181,10 @@ static void add_measures(const stream *s, tn_place_id jobs, tn_transition_id dep
         measure_power(b);
     uint32_t throughput = tn_new_measure(b, "throughput", NULL, tn_throughput_of(depart));
     uint32_t queue = tn_new_measure(b, "queue", NULL, tn_tokens_of(jobs));
-    tn_new_measure(b, "response", NULL,
-                   (tn_measure){.kind = TN_MEASURE_RATIO,
-                                .subject = queue,
-                                .divisor = throughput,
-                                .greatest = INFINITY,
-                                .watched = true,
-                                .stations = s->stations,
-                                .station_count = s->seats + 1});
+    tn_measure response = tn_response_of(queue, throughput);
+    response.stations = s->stations;
+    response.station_count = s->seats + 1;
+    tn_new_measure(b, "response", NULL, response);
 }
 
 tn_status tn_build_stream(tn_builder *b, tn_error *err)

@@ -9,7 +9,6 @@
  * variable weight. Here each has places and transitions of its own, so that every measure is a
  * place's tokens or a transition's firings, and an event costs the same however many types there
  * are. */
-#include <math.h>
 
 #include "compile/service.h"
 #include "compile/workloads.h"
@@ -157,20 +156,11 @@ static void add_utilizations(compiler *c, tn_processor_id on)
     }
 }
 
-static tn_measure response_of(uint32_t queue, uint32_t throughput)
-{
-    return (tn_measure){.kind = TN_MEASURE_RATIO,
-                        .subject = queue,
-                        .divisor = throughput,
-                        .greatest = INFINITY,
-                        .watched = true};
-}
-
 static void add_responses(compiler *c)
 {
     for (tn_task_id id = 0; id < c->types->count; id++) {
         const tn_type_places *type = places_of(c, id);
-        tn_measure response = response_of(c->meters[id].queue, c->meters[id].throughput);
+        tn_measure response = tn_response_of(c->meters[id].queue, c->meters[id].throughput);
         if (c->types->count <= MOST_FOLLOWED_TYPES) {
             response.stations = type->stations;
             response.station_count = type->station_count;
@@ -198,7 +188,7 @@ static void add_measures(compiler *c)
                                              tn_tokens_of(places_of(c, id)->present));
     for (tn_processor_id on = 0; on < b->model->machine.processors.count; on++)
         add_utilizations(c, on);
-    tn_new_measure(b, "response", NULL, response_of(queue, throughput));
+    tn_new_measure(b, "response", NULL, tn_response_of(queue, throughput));
     add_responses(c);
 }
 

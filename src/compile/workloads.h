@@ -14,7 +14,6 @@ typedef struct {
 /* Without `gates`, one job starts at once. Place, dispatcher and host p are those of processor p.
  * It uses the activities below tn_graph_activities, and priorities from 1 to 3 x tasks + 1. */
 tn_status tn_build_graph(tn_builder *b, tn_graph_gates *gates, tn_error *err);
-uint64_t tn_graph_activities(const tn_model *model);
 
 tn_status tn_build_online(tn_builder *b, tn_error *err);
 tn_status tn_build_program(tn_builder *b, tn_error *err);

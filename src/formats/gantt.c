@@ -108,7 +108,7 @@ static tn_status read_rows(chart *c)
     }
     TN_TRY(c->csv.status);
     if (!begun)
-        return tn_fail_at(c->err, ((tn_where){c->csv.where.file, 1}),
+        return tn_fail_at(c->err, tn_at(c->csv.where.file, 1),
                           "expected the columns task, processor and start, but found neither that "
                           "header nor a row that begins with a task");
     return TN_OK;
@@ -126,7 +126,7 @@ static tn_status check_bars(const chart *c)
         const bar *child = &c->bars[graph->edges.at[i].to];
         if (parent->start > tn_end_of_instant(child->start))
             return tn_fail_at(
-                c->err, ((tn_where){c->csv.where.file, child->line}),
+                c->err, tn_at(c->csv.where.file, child->line),
                 "task '%s' starts at %.15g, before its predecessor '%s' starts at %.15g",
                 tn_name(&graph->names, child->task), child->start,
                 tn_name(&graph->names, parent->task), parent->start);

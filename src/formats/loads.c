@@ -42,7 +42,7 @@ static tn_status read_header(table *t)
         found = is_header(&t->csv);
     TN_TRY(t->csv.status);
     if (!found)
-        return tn_fail_at(t->err, ((tn_where){t->csv.where.file, 1}),
+        return tn_fail_at(t->err, tn_at(t->csv.where.file, 1),
                           "the header needs the columns 'queue', 'busy' and 'completions'");
     t->width = t->csv.cells.count;
     for (size_t i = 0; i < COLUMNS; i++) {

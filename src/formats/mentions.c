@@ -23,8 +23,8 @@ tn_status tn_mentions_resolve(tn_mentions *mentions, const tn_names *declared, c
         const char *name = tn_name(&mentions->names, i);
         mentions->meaning[i] = tn_names_find(declared, name);
         if (mentions->meaning[i] == TN_NONE)
-            return tn_fail_at(err, ((tn_where){file, mentions->lines.at[i]}), "unknown %s '%s'",
-                              kind, name);
+            return tn_fail_at(err, tn_at(file, mentions->lines.at[i]), "unknown %s '%s'", kind,
+                              name);
     }
     return TN_OK;
 }

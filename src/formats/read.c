@@ -66,9 +66,8 @@ static tn_status check_overrides(const tn_model *model, const tn_parameters *ove
     for (uint32_t i = 0; overrides && i < overrides->values.count; i++) {
         const char *name = tn_name(&overrides->names, i);
         if (tn_names_find(known, name) == TN_NONE)
-            return tn_fail_at(err, ((tn_where){model->file, 0}),
-                              "there is no parameter '%s' to set%s%s", name,
-                              known->list.count ? ": use " : "",
+            return tn_fail_at(err, tn_at(model->file, 0), "there is no parameter '%s' to set%s%s",
+                              name, known->list.count ? ": use " : "",
                               tn_keyword_choices(known->list.at, known->list.count).text);
     }
     return TN_OK;

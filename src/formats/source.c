@@ -26,7 +26,7 @@ size_t tn_count_lines(const char *start, const char *end)
 
 tn_where tn_source_where(const tn_source *source, const char *position)
 {
-    return (tn_where){source->file, 1 + tn_count_lines(source->text, position)};
+    return tn_at(source->file, 1 + tn_count_lines(source->text, position));
 }
 
 /* Gives the source a text that has room for its final NUL. */
@@ -123,7 +123,7 @@ static tn_status run_converter(iconv_t converter, const tn_source *source, const
         if (result != (size_t)-1)
             return TN_OK;
         if (errno != E2BIG)
-            return tn_fail_at(err, ((tn_where){source->file, 1 + tn_count_lines(text->at, output)}),
+            return tn_fail_at(err, tn_at(source->file, 1 + tn_count_lines(text->at, output)),
                               "this is not text in the encoding %s", encoding);
     }
 }
@@ -132,7 +132,7 @@ static tn_status convert(tn_source *source, const char *encoding, tn_error *err)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
-        return tn_fail_at(err, ((tn_where){source->file, 1}),
+        return tn_fail_at(err, tn_at(source->file, 1),
                           "unknown encoding '%s': save the file as UTF-8", encoding);
     buffer text = {0};
     tn_status status = run_converter(converter, source, encoding, &text, err);
@@ -206,7 +206,7 @@ tn_status tn_source_read(tn_source *source, const char *path, const tn_listener 
     TN_TRY(read_bytes(source, err));
     TN_TRY(decode(source, listener, err));
     if (!*tn_skip_space(source->text))
-        return tn_fail_at(err, ((tn_where){path, 0}), "the file is empty");
+        return tn_fail_at(err, tn_at(path, 0), "the file is empty");
     mend_line_ends(source);
     return TN_OK;
 }

@@ -141,8 +141,8 @@ static tn_status add_parts(stg_reader *r)
     for (size_t i = r->has_entry; i < r->tasks.count - r->has_exit; i++) {
         stg_task task = r->tasks.at[i];
         if (is_dummy(r, task.id))
-            return tn_fail_at(r->err, ((tn_where){r->where.file, task.line}),
-                              "task %.0f is given twice", task.id);
+            return tn_fail_at(r->err, tn_at(r->where.file, task.line), "task %.0f is given twice",
+                              task.id);
         TN_TRY(tn_workflow_add_task(&r->workflow, tn_exact_digits(task.id).text, NULL, task.time, 1,
                                     task.line));
     }
@@ -153,7 +153,7 @@ static tn_status add_parts(stg_reader *r)
             TN_TRY(tn_workflow_add_transfer(&r->workflow, tn_exact_digits(edge.from).text,
                                             tn_exact_digits(edge.to).text, edge.cost, edge.line));
         } else if (edge.cost > 0 && !warned) {
-            tn_warn(r->workflow.reading->listener, (tn_where){r->where.file, edge.line},
+            tn_warn(r->workflow.reading->listener, tn_at(r->where.file, edge.line),
                     "the dummy tasks are dropped, and so are the costs of their edges");
             warned = true;
         }

@@ -161,7 +161,7 @@ static tn_status add_edges(table *t, tn_task_id task, char *text, size_t splits)
     if (means_nothing(text))
         return TN_OK;
     if (splits == TN_LENGTH(separators))
-        return tn_fail_at(t->err, ((tn_where){t->model->file, line}),
+        return tn_fail_at(t->err, tn_at(t->model->file, line),
                           "task '%s' has the unknown predecessor '%s'",
                           tn_name(&graph->names, task), text);
     for (char *part; (part = strsep(&text, separators[splits]));)

@@ -65,7 +65,7 @@ tn_status tn_workflow_use_file(tn_workflow *workflow, const char *file, const ch
     static const char *const links[] = {"input", "output", "inout", "none", "checkpoint"};
     uint32_t way = tn_keyword_index(link, links, TN_LENGTH(links));
     if (way == TN_NONE)
-        return tn_fail_at(workflow->err, ((tn_where){workflow->model->file, line}),
+        return tn_fail_at(workflow->err, tn_at(workflow->model->file, line),
                           "file '%s': unknown link '%s': use %s", file, link,
                           tn_keyword_choices(links, TN_LENGTH(links)).text);
     tn_file_use use = {.task = (tn_task_id)workflow->model->graph.tasks.count,
@@ -86,7 +86,7 @@ tn_status tn_workflow_list_file(tn_workflow *workflow, const char *file, double 
     size = at_least_zero(workflow, size, TN_ODD_NEGATIVE_SIZE, line);
     double *listed = &workflow->sizes.at[number];
     if (fabs(*listed - size) > 0)
-        return tn_fail_at(workflow->err, ((tn_where){workflow->model->file, line}),
+        return tn_fail_at(workflow->err, tn_at(workflow->model->file, line),
                           "file '%s' is listed twice, with sizes %.15g and %.15g", file, *listed,
                           size);
     *listed = fmax(*listed, size);
@@ -234,7 +234,7 @@ static void warn_of_oddities(const tn_workflow *workflow)
     for (size_t i = 0; i < TN_ODD_COUNT; i++)
         if (workflow->oddities[i].count > 0)
             tn_warn(workflow->reading->listener,
-                    (tn_where){workflow->model->file, workflow->oddities[i].first_line},
+                    tn_at(workflow->model->file, workflow->oddities[i].first_line),
                     "%s (%zu in all)", oddity_texts[i], workflow->oddities[i].count);
 }
 

@@ -38,7 +38,7 @@ typedef struct tn_xml_parser {
 
 static tn_where parser_place(const parser *p)
 {
-    return (tn_where){p->file, p->skipped_lines + (size_t)p->context->input->line};
+    return tn_at(p->file, p->skipped_lines + (size_t)p->context->input->line);
 }
 
 static void enqueue(parser *p, event item)

@@ -17,7 +17,7 @@ tn_status tn_model_drop_processors(tn_model *model, size_t count, const tn_liste
     for (tn_task_id id = 0; !same_count && id < model->graph.tasks.count; id++) {
         tn_task *task = &model->graph.tasks.at[id];
         if (task->means.count > 1 || task->laws.count > 1)
-            return tn_fail_at(err, ((tn_where){model->file, task->line}),
+            return tn_fail_at(err, tn_at(model->file, task->line),
                               "task '%s' has a time for each of %zu processors, so it cannot run "
                               "on a machine of %zu",
                               tn_name(&model->graph.names, id), model->machine.processors.count,
@@ -65,7 +65,7 @@ static tn_status change_processors(tn_model *model, const tn_changes *changes,
     for (tn_task_id task = 0; task < model->graph.tasks.count; task++)
         listed += model->graph.tasks.at[task].means.count > 1;
     if (listed > 0 && changes->speeds)
-        tn_warn(listener, (tn_where){model->file, 0},
+        tn_warn(listener, tn_at(model->file, 0),
                 "%zu tasks have a mean for each processor, which speeds do not change", listed);
     return TN_OK;
 }
@@ -109,7 +109,7 @@ static void warn_of_free_transfers(const tn_model *model, const tn_listener *lis
         sends = sends || model->graph.edges.at[edge].packets > 0;
     if (sends && network->kind != TN_NETWORK_NONE && isnan(network->packet_time) &&
         network->links.count < processors * (processors - 1))
-        tn_warn(listener, (tn_where){model->file, 0},
+        tn_warn(listener, tn_at(model->file, 0),
                 "transfers%s take no time: give --bandwidth, or the network a packet-time",
                 network->links.count ? " between processors that no link names" : "");
 }
@@ -127,13 +127,13 @@ static tn_status check_magnitudes(const tn_model *model, tn_error *err)
     const tn_graph *graph = &model->graph;
     for (tn_task_id task = 0; task < graph->tasks.count; task++)
         if (!(tn_task_work(model, task) / slowest <= LONGEST_TIME))
-            return tn_fail_at(err, ((tn_where){model->file, graph->tasks.at[task].line}),
+            return tn_fail_at(err, tn_at(model->file, graph->tasks.at[task].line),
                               "task '%s' takes longer than %g", tn_name(&graph->names, task),
                               LONGEST_TIME);
     for (const tn_edge *edge = graph->edges.at; edge != graph->edges.at + graph->edges.count;
          edge++)
         if (!(edge->packets * packet_time <= LONGEST_TIME))
-            return tn_fail_at(err, ((tn_where){model->file, edge->line}),
+            return tn_fail_at(err, tn_at(model->file, edge->line),
                               "the transfer from '%s' to '%s' takes longer than %g",
                               tn_name(&graph->names, edge->from), tn_name(&graph->names, edge->to),
                               LONGEST_TIME);
@@ -146,8 +146,7 @@ tn_status tn_model_complete(tn_model *model, const tn_changes *changes, const tn
     if (model->net || model->workload == TN_CHAINS)
         return TN_OK;
     if (changes->has_mode && model->arrivals.rate == 0)
-        return tn_fail_at(err, ((tn_where){model->file, 0}),
-                          "--mode is for a model with <arrivals>");
+        return tn_fail_at(err, tn_at(model->file, 0), "--mode is for a model with <arrivals>");
     if (changes->has_mode)
         model->arrivals.mode = changes->mode;
     if (model->machine.platform &&

@@ -14,7 +14,7 @@ tn_status tn_graph_add_task(tn_graph *graph, const char *name, const double *mea
     if (!*name)
         return tn_fail_at(err, where, "a task has an empty id");
     if (graph->tasks.count == TN_MAX_TASKS || graph->means.count + mean_count >= TN_NONE)
-        return tn_error_set(err, where, "too many tasks"), TN_ELIMIT;
+        return tn_limit_at(err, where, "too many tasks");
     for (size_t i = 0; i < mean_count; i++)
         if (!(means[i] >= 0))
             return tn_fail_at(err, where, "task '%s': the mean %g is negative", name, means[i]);
@@ -38,7 +38,7 @@ tn_status tn_graph_add_edge(tn_graph *graph, tn_edge edge, const char *file, tn_
 {
     tn_where where = {file, edge.line};
     if (graph->edges.count == TN_MAX_EDGES)
-        return tn_error_set(err, where, "more than %d edges", TN_MAX_EDGES), TN_ELIMIT;
+        return tn_limit_at(err, where, "more than %d edges", TN_MAX_EDGES);
     if (!(edge.packets >= 0))
         return tn_fail_at(err, where, "the edge from '%s' to '%s' has a negative size, %g",
                           tn_name(&graph->names, edge.from), tn_name(&graph->names, edge.to),
@@ -114,7 +114,7 @@ static tn_status spell_cycle(const tn_graph *graph, const uint32_t *waiting, tn_
                                  tn_name(&graph->names, task));
         task = graph->edges.at[leaving[task]].to;
     }
-    return tn_fail_at(err, ((tn_where){file, graph->edges.at[last].line}),
+    return tn_fail_at(err, tn_at(file, graph->edges.at[last].line),
                       "the graph has a cycle of %zu task%s: %s", length, length == 1 ? "" : "s",
                       path);
 }
@@ -127,7 +127,7 @@ static tn_status check_edges_differ(const tn_graph *graph, uint32_t *seen_from, 
         TN_EACH (id, graph->outputs, task) {
             const tn_edge *edge = &graph->edges.at[*id];
             if (seen_from[edge->to] == task + 1)
-                return tn_fail_at(err, ((tn_where){file, edge->line}),
+                return tn_fail_at(err, tn_at(file, edge->line),
                                   "the edge from '%s' to '%s' is given twice",
                                   tn_name(&graph->names, task), tn_name(&graph->names, edge->to));
             seen_from[edge->to] = task + 1;
@@ -165,7 +165,7 @@ static tn_status index_graph(tn_graph *graph, tn_arena *scratch, const char *fil
 tn_status tn_graph_finish(tn_graph *graph, const char *file, tn_error *err)
 {
     if (graph->tasks.count == 0)
-        return tn_fail_at(err, ((tn_where){file, 0}), "the graph has no tasks");
+        return tn_fail_at(err, tn_at(file, 0), "the graph has no tasks");
     tn_arena scratch = {0};
     tn_status status = index_graph(graph, &scratch, file, err);
     tn_arena_free(&scratch);

@@ -53,38 +53,51 @@ tn_status tn_machine_finish(tn_machine *machine, const char *file, tn_error *err
         qsort(links, count, sizeof *links, by_direction);
     for (size_t i = 1; i < count; i++)
         if (links[i].from == links[i - 1].from && links[i].to == links[i - 1].to)
-            return tn_fail_at(err, ((tn_where){file, links[i].line}),
+            return tn_fail_at(err, tn_at(file, links[i].line),
                               "the link from '%s' to '%s' was already given on line %u",
                               tn_name(&machine->names, links[i].from),
                               tn_name(&machine->names, links[i].to), links[i - 1].line);
     return TN_OK;
 }
 
-static tn_link link_between(const tn_network *network, tn_processor_id from, tn_processor_id to)
+tn_route_cost tn_cost_of_route(const tn_machine *machine, tn_processor_id from, tn_processor_id to)
 {
+    const tn_network *network = &machine->network;
     if (from == to || network->kind == TN_NETWORK_NONE)
-        return (tn_link){0};
+        return (tn_route_cost){0, 0};
     if (network->links.count > 0) {
         const tn_link *link = network->links.at;
         for (size_t count = network->links.count; count > 1; count -= count / 2)
             if (direction(link[count / 2].from, link[count / 2].to) <= direction(from, to))
                 link += count / 2;
         if (link->from == from && link->to == to)
-            return *link;
+            return (tn_route_cost){link->latency, link->packet_time};
     }
-    return (tn_link){.packet_time = isnan(network->packet_time) ? 0 : network->packet_time};
+    return (tn_route_cost){0, isnan(network->packet_time) ? 0 : network->packet_time};
 }
 
-double tn_packet_time(const tn_machine *machine, tn_processor_id from, tn_processor_id to)
+uint64_t tn_core_count(const tn_machine *machine)
 {
-    return link_between(&machine->network, from, to).packet_time;
+    uint64_t cores = 0;
+    for (size_t i = 0; i < machine->processors.count; i++)
+        cores += machine->processors.at[i].cores;
+    return cores;
 }
 
-double tn_transfer_time(const tn_machine *machine, tn_processor_id from, tn_processor_id to,
-                        double packets)
+uint32_t tn_processors_for(const tn_machine *machine, uint64_t cores)
 {
-    tn_link link = link_between(&machine->network, from, to);
-    return packets > 0 ? link.latency + packets * link.packet_time : 0;
+    uint32_t count = 0;
+    for (uint64_t found = 0; found < cores && count < machine->processors.count; count++)
+        found += machine->processors.at[count].cores;
+    return count;
+}
+
+bool tn_draws_power(const tn_machine *machine)
+{
+    for (size_t i = 0; i < machine->processors.count; i++)
+        if (machine->processors.at[i].busy_power > 0 || machine->processors.at[i].idle_power > 0)
+            return true;
+    return false;
 }
 
 void tn_machine_free(tn_machine *machine)

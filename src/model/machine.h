@@ -93,13 +93,35 @@ tn_status tn_machine_add_resource(tn_machine *machine, const char *name, tn_reso
 /* Call once all links are in. Fails if two name the same direction. */
 tn_status tn_machine_finish(tn_machine *machine, const char *file, tn_error *err);
 
-/* The mean time of a packet between two processors: 0 on one processor or with no network.
- * O(log links). */
-double tn_packet_time(const tn_machine *machine, tn_processor_id from, tn_processor_id to);
+/* Mean times. */
+typedef struct {
+    double latency;
+    double packet_time;
+} tn_route_cost;
 
-/* The same for a whole transfer, with its latency. One of no packets takes no time. */
-double tn_transfer_time(const tn_machine *machine, tn_processor_id from, tn_processor_id to,
-                        double packets);
+/* Nothing on one processor, or with no network. O(log links). */
+tn_route_cost tn_cost_of_route(const tn_machine *machine, tn_processor_id from, tn_processor_id to);
+
+/* A transfer of no packets takes no time. */
+static inline double tn_time_on_route(tn_route_cost route, double packets)
+{
+    return packets > 0 ? route.latency + packets * route.packet_time : 0;
+}
+
+static inline double tn_transfer_time(const tn_machine *machine, tn_processor_id from,
+                                      tn_processor_id to, double packets)
+{
+    return tn_time_on_route(tn_cost_of_route(machine, from, to), packets);
+}
+
+/* The cores of all processors. */
+uint64_t tn_core_count(const tn_machine *machine);
+
+/* How many processors, from the first on, it takes to have so many cores; all, if they have not. */
+uint32_t tn_processors_for(const tn_machine *machine, uint64_t cores);
+
+/* Whether any processor draws power. */
+bool tn_draws_power(const tn_machine *machine);
 
 void tn_machine_free(tn_machine *machine);
 

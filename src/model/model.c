@@ -56,6 +56,12 @@ double tn_task_work(const tn_model *model, tn_task_id task)
     return sum / means.count + model->graph.tasks.at[task].away;
 }
 
+bool tn_runs_alike(const tn_model *model, tn_task_id task, tn_processor_id a, tn_processor_id b)
+{
+    return tn_task_mean(model, task, a) == tn_task_mean(model, task, b) &&
+           tn_law_equal(tn_task_law(model, task, a), tn_task_law(model, task, b));
+}
+
 tn_law tn_model_transfer_law(const tn_model *model)
 {
     if (model->machine.network.has_law)

@@ -106,6 +106,9 @@ double tn_task_occupation(const tn_model *model, const tn_processor_id *on, tn_t
 /* A task's mean at speed 1; where it has one for each processor, their average. */
 double tn_task_work(const tn_model *model, tn_task_id task);
 
+/* Whether a task's time has the same distribution on two processors. */
+bool tn_runs_alike(const tn_model *model, tn_task_id task, tn_processor_id a, tn_processor_id b);
+
 /* The network's own law; else exponential where the graph's is; else constant. */
 tn_law tn_model_transfer_law(const tn_model *model);
 

@@ -42,19 +42,7 @@ static inline bool tn_part_forks(const tn_part *part)
 /* Sets `width` and `member_count`, once the members have theirs. */
 void tn_part_finish(tn_part *part);
 
-/* The cores of all processors. */
-uint64_t tn_core_count(const tn_machine *machine);
-
-/* How many processors, from the first on, it takes to have so many cores; all, if they have not. */
-uint32_t tn_processors_for(const tn_machine *machine, uint64_t cores);
-
-/* Whether a task's time has the same distribution on two processors. */
-bool tn_runs_alike(const tn_model *model, tn_task_id task, tn_processor_id a, tn_processor_id b);
-
 /* Whether each job can have one core to itself. The error gives the cause alone. */
 tn_status tn_check_serial_mode(const tn_model *model, tn_error *err);
-
-/* Whether any processor draws power. */
-bool tn_draws_power(const tn_machine *machine);
 
 #endif

@@ -1,23 +1,5 @@
 #include "model/ranks.h"
 
-/* Sizes at which the latency is all, and nothing. Powers of 2 keep the arithmetic exact. */
-#define SHORT_MESSAGE 0x1p-100
-#define LONG_MESSAGE 0x1p100
-
-static double time_of(const tn_model *model, double packets, tn_processor_id from,
-                      tn_processor_id to)
-{
-    return tn_transfer_mean(model, &(tn_edge){.packets = packets}, from, to);
-}
-
-tn_route_cost tn_cost_of_route(const tn_model *model, tn_processor_id from, tn_processor_id to)
-{
-    double latency =
-        2 * time_of(model, SHORT_MESSAGE, from, to) - time_of(model, 2 * SHORT_MESSAGE, from, to);
-    return (tn_route_cost){latency,
-                           (time_of(model, LONG_MESSAGE, from, to) - latency) / LONG_MESSAGE};
-}
-
 /* The cost between processors that no link joins, or 0 if there are none. Links are sorted. */
 static tn_route_cost unlinked_route(const tn_model *model)
 {
@@ -29,7 +11,7 @@ static tn_route_cost unlinked_route(const tn_model *model)
                 network->links.at[next].to == to)
                 next++;
             else if (from != to)
-                return tn_cost_of_route(model, from, to);
+                return tn_cost_of_route(&model->machine, from, to);
         }
     }
     return (tn_route_cost){0, 0};
@@ -39,17 +21,15 @@ tn_route_cost tn_average_route(const tn_model *model)
 {
     const tn_network *network = &model->machine.network;
     tn_route_cost usual = unlinked_route(model);
-    if (network->links.count == 0)
+    if (network->links.count == 0 || network->kind == TN_NETWORK_NONE)
         return usual;
     double processors = (double)model->machine.processors.count;
     double pairs = processors * (processors - 1);
     double unlinked = pairs - (double)network->links.count;
     tn_route_cost sum = {usual.latency * unlinked, usual.packet_time * unlinked};
     for (size_t i = 0; i < network->links.count; i++) {
-        tn_route_cost link =
-            tn_cost_of_route(model, network->links.at[i].from, network->links.at[i].to);
-        sum.latency += link.latency;
-        sum.packet_time += link.packet_time;
+        sum.latency += network->links.at[i].latency;
+        sum.packet_time += network->links.at[i].packet_time;
     }
     return (tn_route_cost){sum.latency / pairs, sum.packet_time / pairs};
 }
@@ -73,7 +53,7 @@ void tn_rank_upward(const tn_graph *graph, tn_route_cost route, double *times)
         double rest = 0;
         TN_EACH (id, graph->outputs, graph->order[i]) {
             const tn_edge *edge = &graph->edges.at[*id];
-            double path = tn_time_on_route(route, edge) + times[edge->to];
+            double path = tn_time_on_route(route, edge->packets) + times[edge->to];
             rest = path > rest ? path : rest;
         }
         times[graph->order[i]] += rest;

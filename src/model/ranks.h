@@ -4,19 +4,7 @@
 
 #include "model/model.h"
 
-typedef struct {
-    double latency;
-    double packet_time;
-} tn_route_cost;
-
-tn_route_cost tn_cost_of_route(const tn_model *model, tn_processor_id from, tn_processor_id to);
-
-static inline double tn_time_on_route(tn_route_cost route, const tn_edge *edge)
-{
-    return edge->packets > 0 ? route.latency + edge->packets * route.packet_time : 0;
-}
-
-/* Over the pairs of different processors. O(links log links). */
+/* Over the pairs of different processors. O(links). */
 tn_route_cost tn_average_route(const tn_model *model);
 
 /* Fills means[task] with each task's mean, averaged over the processors. O(model). */

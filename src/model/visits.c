@@ -53,14 +53,14 @@ static tn_status check_stage(const tn_model *model, tn_task_id task, uint32_t st
         if (resource->stage != stage || demand_at(model, task, id) == 0)
             continue;
         if (resource->visit_time == 0)
-            return tn_fail_at(err, ((tn_where){model->file, resource->line}),
+            return tn_fail_at(err, tn_at(model->file, resource->line),
                               "resource '%s' needs a visit-time, since task '%s' visits it",
                               tn_name(&machine->resource_names, id), name);
         visits += tn_resource_visits(model, task, id);
     }
     if (!(fabs(visits - cycles) <= FIT_TOLERANCE * cycles))
         return tn_fail_at(
-            err, ((tn_where){model->file, model->graph.tasks.at[task].line}),
+            err, tn_at(model->file, model->graph.tasks.at[task].line),
             "task '%s': its demands fit no cycle: it visits its processor %.6g times, so it must "
             "visit stage %u %.6g times, but demand / visit-time adds up to %.6g there",
             name, cycles + 1, stage, cycles, visits);

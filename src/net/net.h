@@ -163,6 +163,12 @@ static inline tn_arcs tn_net_arcs(const tn_net *net, tn_transition_id transition
     return (tn_arcs){net->arcs + first[0], net->arcs + first[1]};
 }
 
+static inline size_t tn_arc_count(const tn_net *net, tn_transition_id transition, tn_arc_kind kind)
+{
+    tn_arcs arcs = tn_net_arcs(net, transition, kind);
+    return (size_t)(arcs.end - arcs.begin);
+}
+
 static inline bool tn_stands_in_line(const tn_net *net, const tn_transition *transition)
 {
     return transition->dispatcher != TN_NONE &&

@@ -1,17 +1,12 @@
 #include "net/question.h"
 
 #include <math.h>
-#include <stdio.h>
 
 #include "base/number.h"
 
 const char *tn_measure_name(tn_arena *arena, const char *kind, const char *id)
 {
-    size_t size = strlen(kind) + (id ? strlen(id) : 0) + 2;
-    char *name = TN_ARRAY(arena, char, size);
-    if (name)
-        snprintf(name, size, "%s%s%s", kind, id ? "." : "", id ? id : "");
-    return name;
+    return tn_arena_format(arena, "%s%s%s", kind, id ? "." : "", id ? id : "");
 }
 
 tn_status tn_reward_rate(const tn_measure *measure, const tn_tokens *marking, double *rate,

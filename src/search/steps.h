@@ -17,8 +17,7 @@ typedef struct {
     uint32_t row;
     float mean;
     uint32_t inputs;
-    tn_list rows; /* of its processor; on a single core, the task ahead is an
-input */
+    tn_list rows; /* of its processor; none on a single core, where the task ahead is an input */
 } tn_list_step;
 
 struct tn_lists {

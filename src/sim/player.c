@@ -235,7 +235,6 @@ tn_status tn_player_begin(tn_player *player, tn_luck luck, tn_error *err)
 {
     const tn_net *net = player->net;
     for (tn_transition_id id = 0; id < net->transitions.count; id++)
-
         player->activities[id] =
             (tn_activity){.stream = tn_luck_stream(luck, net->transitions.at[id].activity)};
 

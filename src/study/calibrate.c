@@ -28,8 +28,7 @@ static double own_mean(const tn_model *model, tn_task_id task)
 static tn_status keep_records(calibration *c, const tn_model *run, const tn_kinds *kinds)
 {
     if (run->net || run->workload != TN_GRAPH)
-        return tn_fail_at(c->err, ((tn_where){run->file, 0}),
-                          "a recorded run must be a task graph");
+        return tn_fail_at(c->err, tn_at(run->file, 0), "a recorded run must be a task graph");
     for (tn_task_id task = 0; task < run->graph.tasks.count; task++) {
         if (!kinds->tasks.at[task].is_timed)
             continue;
@@ -97,9 +96,9 @@ static void adopt_pool(tn_model *model, tn_task_id id, const pool *from)
 static void warn_of_kinds(const calibration *c, const tn_names *kinds, const char *fate)
 {
     if (kinds->list.count > 0)
-        tn_warn(c->reading->listener, (tn_where){c->model->file, 0},
-                "%s: any of kind %s (%zu in all)", fate,
-                tn_keyword_choices(kinds->list.at, kinds->list.count).text, kinds->list.count);
+        tn_warn(c->reading->listener, tn_at(c->model->file, 0), "%s: any of kind %s (%zu in all)",
+                fate, tn_keyword_choices(kinds->list.at, kinds->list.count).text,
+                kinds->list.count);
 }
 
 /* `unrecorded` and `single` collect the kinds that have no record, and only one. */
@@ -120,7 +119,7 @@ static tn_status apply_pools(calibration *c, tn_names *unrecorded, tn_names *sin
             return tn_no_memory(c->err);
     }
     if (!any)
-        return tn_fail_at(c->err, ((tn_where){c->model->file, 0}),
+        return tn_fail_at(c->err, tn_at(c->model->file, 0),
                           "the runs have no time for any kind of task in it, such as '%s'",
                           tn_name(&kinds->names, 0));
     warn_of_kinds(c, unrecorded, "tasks with no record keep their times");

@@ -96,7 +96,7 @@ static tn_status run(const tn_command_type *type, const tn_command *command, con
     const tn_model *model = command->model;
     const tn_options *options = command->options;
     if (!(type->workloads & TN_ONLY(model->workload)))
-        return tn_fail_at(err, ((tn_where){model->file, 0}), "%s is not for %s", type->name,
+        return tn_fail_at(err, tn_at(model->file, 0), "%s is not for %s", type->name,
                           tn_workload_names[model->workload]);
     if (!type->compiling)
         return answer(type, command, NULL, files, err);

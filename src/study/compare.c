@@ -195,7 +195,7 @@ static tn_status compare(const tn_command *command, tn_subject *none, tn_error *
 {
     (void)none;
     if (!tn_has_one_job(command->model))
-        return tn_fail_at(err, ((tn_where){command->model->file, 0}),
+        return tn_fail_at(err, tn_at(command->model->file, 0),
                           "compare is for one job, and this model has <arrivals>");
     contest c = {.options = command->options};
     tn_status status = hold_contest(&c, command, err);

@@ -102,11 +102,11 @@ static tn_status write_as(const tn_command *command, target to, tn_error *err)
 {
     const tn_model *model = command->model;
     if (!holds_net(to) && model->workload != TN_GRAPH)
-        return tn_fail_at(err, ((tn_where){model->file, 0}),
-                          "only a task graph can be written as %s", target_names[to]);
+        return tn_fail_at(err, tn_at(model->file, 0), "only a task graph can be written as %s",
+                          target_names[to]);
     if ((to == PNML || to == PNPRO) && model->machine.platform)
         return tn_fail_at(
-            err, ((tn_where){model->file, 0}),
+            err, tn_at(model->file, 0),
             "%s cannot hold a platform: only SimGrid knows how long its transfers take",
             target_names[to]);
     if (holds_net(to) || (to == MODEL && command->options->heuristic))

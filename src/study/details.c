@@ -44,7 +44,7 @@ static void detail(const tn_experiment *experiment, const tn_history *history, d
 {
     const tn_subject *subject = (const tn_subject *)experiment;
     const tn_compiled *compiled = &subject->compiled;
-    walk w = {subject, history->fired_at, NULL, details + experiment->detail_count};
+    walk w = {subject, history->fired_at, .awaited_at = details + experiment->detail_count};
     w.details = details;
     for (size_t i = 0; i < experiment->detail_scratch; i++)
         w.awaited_at[i] = NAN;

@@ -15,8 +15,7 @@ static tn_status put_graph(tn_result *result, const tn_subject *subject, tn_erro
     tn_put_number(result, "work", size.work);
     tn_put_number(result, "critical_path", size.critical_path);
     tn_put_number(result, "packets", packets);
-    if (!tn_is_allocated(subject) || !tn_has_one_job(subject->model) ||
-        subject->model->machine.platform)
+    if (!tn_has_bounds(subject))
         return TN_OK;
     return tn_put_bounds(tn_put_record(result, "bounds"), subject, err);
 }

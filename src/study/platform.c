@@ -22,10 +22,11 @@ typedef struct {
     tn_arena scratch;
 } loader;
 
-static bool is_plain_xml(const char *path)
+/* SimGrid would load such a file as code. */
+static bool names_a_library(const char *path)
 {
     const char *suffix = strrchr(path, '.');
-    return !suffix || (strcmp(suffix, ".so") != 0 && strcmp(suffix, ".dylib") != 0);
+    return suffix && (strcmp(suffix, ".so") == 0 || strcmp(suffix, ".dylib") == 0);
 }
 
 static bool was_decoded(const tn_source *source)
@@ -39,8 +40,8 @@ static tn_status look_over(tn_platform *platform, tn_arena *arena, tn_error *err
 {
     tn_source source;
     tn_status status = tn_source_read(&source, platform->path, NULL, err);
-    if (status == TN_OK && (!is_plain_xml(platform->path) || !strstr(source.text, "<platform")))
-        status = tn_fail_at(err, ((tn_where){platform->path, 0}), "not a SimGrid platform in XML");
+    if (status == TN_OK && (names_a_library(platform->path) || !strstr(source.text, "<platform")))
+        status = tn_fail_at(err, tn_at(platform->path, 0), "not a SimGrid platform in XML");
     if (status == TN_OK) {
         platform->has_host_wattages =
             strstr(source.text, "wattage_per_state") || strstr(source.text, "watt_per_state");
@@ -127,9 +128,8 @@ static tn_status add_processors(loader *l, const tn_listener *listener, tn_error
 {
     tn_platform *platform = l->platform;
     if (platform->host_count > MOST_HOSTS)
-        return tn_error_set(err, l->where, "more than %d hosts: choose some with --hosts",
-                            MOST_HOSTS),
-               TN_ELIMIT;
+        return tn_limit_at(err, l->where, "more than %d hosts: choose some with --hosts",
+                           MOST_HOSTS);
     const char **names = TN_ARRAY(&l->model->arena, const char *, platform->host_count);
     if (!names)
         return tn_no_memory(err);
@@ -183,7 +183,7 @@ static tn_status blame_file(tn_status status, const char *path, tn_error *err)
     char *rest = NULL;
     size_t line =
         place && place[strlen(path)] == ':' ? strtoul(place + strlen(path) + 1, &rest, 10) : 0;
-    return tn_fail_at(err, ((tn_where){path, line}), "SimGrid: %s",
+    return tn_fail_at(err, tn_at(path, line), "SimGrid: %s",
                       line ? rest + strspn(rest, ": ") : said);
 }
 

@@ -45,7 +45,7 @@ static tn_status try_in_turn(tn_result *result, const tn_subject *subject, tn_er
             tn_error_set(&reason, TN_NOWHERE, "%s: %s", method->name, why.message);
         }
     }
-    tn_error_set(err, (tn_where){subject->model->file, 0}, "%s%s",
+    tn_error_set(err, tn_at(subject->model->file, 0), "%s%s",
                  first == TN_EINPUT ? "no analytic method applies; " : "", reason.message);
     return first;
 }
@@ -63,7 +63,7 @@ static tn_status solve(const tn_command *command, tn_subject *subject, tn_error 
     if (status == TN_OK)
         status = try_method(command->result, method, subject, err);
     if (status != TN_OK)
-        tn_error_explain(err, (tn_where){subject->model->file, 0}, "%s", method->name);
+        tn_error_explain(err, tn_at(subject->model->file, 0), "%s", method->name);
     return status;
 }
 

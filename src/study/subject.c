@@ -36,7 +36,7 @@ static tn_status choose_heuristic(tn_subject *subject, const char *name, tn_erro
         return TN_OK;
     if (model->machine.unlimited)
         return tn_fail_at(
-            err, ((tn_where){model->file, 0}),
+            err, tn_at(model->file, 0),
             "there is no machine to allocate to: give --processors 4, or --speeds 1,1,2,4");
     return tn_heuristic_find_among(&subject->options->added, name, &subject->heuristic, err);
 }
@@ -47,7 +47,7 @@ static tn_status copy_allocation(const tn_model *model, tn_allocation allocation
         const tn_task *task = &model->graph.tasks.at[id];
         if (task->on == TN_NONE)
             return tn_fail_at(
-                err, ((tn_where){model->file, task->line}),
+                err, tn_at(model->file, task->line),
                 "task '%s' is on no processor: give every task an 'on', or use --heuristic",
                 tn_name(&model->graph.names, id));
         allocation.processor[id] = task->on;

@@ -68,7 +68,14 @@ void tn_put_allocation(tn_result *result, const tn_subject *subject);
 /* Adds to a list a record with a task's "id" and "processor". */
 tn_result *tn_put_task(tn_result *list, const tn_subject *subject, tn_task_id task);
 
-/* Fills a record with bounds on the mean time to completion of an allocated task graph. */
+/* On a platform, transfers slow each other in ways that only SimGrid knows. */
+static inline bool tn_has_bounds(const tn_subject *subject)
+{
+    return tn_runs_whole_job(subject) && tn_is_allocated(subject) &&
+           !subject->model->machine.platform;
+}
+
+/* Fills a record with those bounds on the mean time to completion. */
 tn_status tn_put_bounds(tn_result *record, const tn_subject *subject, tn_error *err);
 
 #endif

@@ -33,8 +33,7 @@ static tn_status consult(trial *t, const tn_method *method, tn_error *err)
     if (status == TN_OK)
         return tn_no_memory(err);
     if (t->command->options->method || (applies && !tn_is_beyond_method(status))) {
-        tn_error_set(err, (tn_where){t->subject->model->file, 0}, "%s: %s", method->name,
-                     why.message);
+        tn_error_set(err, tn_at(t->subject->model->file, 0), "%s: %s", method->name, why.message);
         return status;
     }
     tn_put_text(t->skipped, method->name, why.message);
@@ -67,8 +66,7 @@ static tn_status judge(trial *t, tn_error *err)
         TN_TRY(tn_put_answer(record, f->method, t->subject, &f->answer, err));
         TN_TRY(tn_judge_answer(&jury, &f->answer, record, err));
     }
-    if (tn_runs_whole_job(t->subject) && tn_is_allocated(t->subject) &&
-        !t->subject->model->machine.platform) {
+    if (tn_has_bounds(t->subject)) {
         tn_result *bounds = tn_put_record(result, "bounds");
         TN_TRY(tn_put_bounds(bounds, t->subject, err));
         tn_judge_bounds(&jury, bounds);

@@ -46,7 +46,7 @@ TEST(formats_gantt, a_model_without_a_machine_takes_the_charts)
     CHECK(!model.machine.unlimited);
     CHECK_EQUAL(model.machine.processors.count, 2);
     CHECK_TEXT(tn_name(&model.machine.names, model.graph.tasks.at[0].on), "right");
-    CHECK_EQUAL(tn_packet_time(&model.machine, 0, 1), 2);
+    CHECK_EQUAL(tn_cost_of_route(&model.machine, 0, 1).packet_time, 2);
     CHECK(model.graph.tasks.at[1].priority > model.graph.tasks.at[0].priority); /* by row */
     tn_model_free(&model);
 }

@@ -32,8 +32,8 @@ TEST(formats_model, order_and_letter_case_are_free)
     CHECK_EQUAL(model.machine.processors.at[0].cores, 4);
     CHECK_EQUAL(model.machine.network.kind, TN_NETWORK_BUS);
     CHECK_EQUAL(model.machine.network.packet_size, 8);
-    CHECK_EQUAL(tn_packet_time(&model.machine, 0, 1), 9);
-    CHECK_EQUAL(tn_packet_time(&model.machine, 1, 0), 7);
+    CHECK_EQUAL(tn_cost_of_route(&model.machine, 0, 1).packet_time, 9);
+    CHECK_EQUAL(tn_cost_of_route(&model.machine, 1, 0).packet_time, 7);
     CHECK_EQUAL(tn_model_transfer_law(&model).family, TN_TWO_MOMENT);
     tn_model_free(&model);
 }
@@ -42,8 +42,8 @@ TEST(formats_model, between_links_both_ways)
 {
     tn_model model;
     REQUIRE_OK(read_text(&model, LINK("between=' Q  P ' packet-time='3'")));
-    CHECK_EQUAL(tn_packet_time(&model.machine, 0, 1), 3);
-    CHECK_EQUAL(tn_packet_time(&model.machine, 1, 0), 3);
+    CHECK_EQUAL(tn_cost_of_route(&model.machine, 0, 1).packet_time, 3);
+    CHECK_EQUAL(tn_cost_of_route(&model.machine, 1, 0).packet_time, 3);
     tn_model_free(&model);
 }
 

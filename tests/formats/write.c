@@ -44,7 +44,8 @@ static void check_same_machine(const tn_machine *a, const tn_machine *b)
             CHECK_TEXT(tn_name(&b->names, p), tn_name(&a->names, p));
         CHECK_EQUAL(a->processors.at[p].cores, b->processors.at[p].cores);
         for (tn_processor_id q = 0; q < a->processors.count; q++)
-            CHECK_EQUAL(tn_packet_time(a, p, q), tn_packet_time(b, p, q));
+            CHECK_EQUAL(tn_cost_of_route(a, p, q).packet_time,
+                        tn_cost_of_route(b, p, q).packet_time);
     }
 }
 

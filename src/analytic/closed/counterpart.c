@@ -180,7 +180,7 @@ tn_status tn_ldsc_counterpart(const tn_chains *network, const tn_markov_limits *
     size_t population = tn_population(network);
     size_t length = population * change.population_factor;
     TN_TRY(tn_check_load_work((double)length, devices, err));
-    double *loads = TN_ARRAY(arena, double, devices *length);
+    double *loads = TN_ARRAY(arena, double, (devices * length));
     tn_chains baseline;
     TN_TRY(merge_chains(network, TN_ARRAY(arena, double, devices), arena, &baseline, err));
     if (network->count > 1)

@@ -15,7 +15,7 @@ static tn_customers *customers_of(const tn_chains *network, tn_arena *arena)
 {
     size_t devices = network->device_count;
     tn_customers *all = TN_ARRAY(arena, tn_customers, network->count);
-    double *demands = TN_ARRAY(arena, double, network->count *devices);
+    double *demands = TN_ARRAY(arena, double, (network->count * devices));
     if (!all || !demands)
         return NULL;
     for (uint32_t chain = 0; chain < network->count; chain++, demands += devices) {

@@ -22,7 +22,7 @@ tn_status tn_mixes_init(tn_mixes *mixes, const tn_task_system *system, tn_error 
     }
     mixes->queues = (tn_queues){count, servers};
     mixes->row_length = tn_mva_row_length(mixes->queues);
-    mixes->demands = TN_ARRAY(&mixes->arena, double, (size_t)TN_LARGEST_MIX *count);
+    mixes->demands = TN_ARRAY(&mixes->arena, double, (size_t)count *TN_LARGEST_MIX);
     return mixes->arena.failed ? tn_no_memory(err) : TN_OK;
 }
 

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <pthread.h>
 
-#include "analytic/markov/relax.h"
+#include "analytic/markov/aggregation.h"
 #include "stats/rng.h"
 
 enum {

@@ -48,7 +48,7 @@ static void multiply(size_t size, const double *vector, const double *matrix,
 static bool add_rung(tn_ladder *ladder)
 {
     size_t size = ladder->chain->states;
-    double *matrix = TN_ARRAY(&ladder->arena, double, size *size);
+    double *matrix = TN_ARRAY(&ladder->arena, double, (size * size));
     if (!matrix)
         return false;
     const double *half = ladder->rungs > 0 ? ladder->rung[ladder->rungs - 1] : NULL;

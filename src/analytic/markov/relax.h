@@ -25,13 +25,4 @@ void tn_prepare_sweeps(const tn_chain *chain, const double *x, tn_relaxation *re
 void tn_relax(const tn_chain *chain, unsigned sweeps, double weight, double *x,
               tn_relaxation *relaxation);
 
-/* Ever coarser copies of a chain. Start from NULL. */
-typedef struct tn_level tn_level;
-
-/* One cycle of Horton and Leutenegger's multilevel method. With `regroup` it chooses the aggregates
- * anew; otherwise it is a smooth function of x. False when memory runs out. */
-bool tn_aggregation_cycle(const tn_chain *chain, tn_level **levels, bool regroup, double *x,
-                          tn_relaxation *relaxation);
-void tn_levels_destroy(tn_level *levels);
-
 #endif

@@ -245,12 +245,9 @@ static void add_effort(const iteration *it, tn_answer *answer)
 
 static void describe(const tn_lumping *lumping, tn_answer *answer)
 {
-    static const char lead[] = "lumping, in the groups ";
     const char *groups = tn_lumping_text(lumping, &answer->arena);
-    char *how = groups ? TN_ARRAY(&answer->arena, char, sizeof lead + strlen(groups)) : NULL;
-    if (how)
-        stpcpy(stpcpy(how, lead), groups);
-    answer->how = how;
+    if (groups)
+        answer->how = tn_arena_format(&answer->arena, "lumping, in the groups %s", groups);
 }
 
 tn_status tn_fixed_point(const tn_lumping *lumping, const tn_submodel_solver *solver,

@@ -49,8 +49,7 @@ static tn_status get_size(const dot_reader *reader, Agobj_t *object, double *siz
     uint32_t word = (uint32_t)strtoul(spelling, NULL, 10);
     const char *text = tn_name(&tokens->words.names, word);
     if (*text && !tn_parse_number(text, size))
-        return tn_fail_at(tokens->err,
-                          ((tn_where){tokens->where.file, tokens->words.lines.at[word]}),
+        return tn_fail_at(tokens->err, tn_at(tokens->where.file, tokens->words.lines.at[word]),
                           "size '%s' is not a number", text);
     return TN_OK;
 }
@@ -178,7 +177,7 @@ static tn_status check_parse(dot_reader *reader, Agraph_t *graph)
         return tn_fail_at(tokens->err, tokens->where, "malformed DOT: unexpected '%s'",
                           tokens->text.at);
     if (!agisdirected(graph))
-        return tn_fail_at(tokens->err, ((tn_where){tokens->where.file, 1}),
+        return tn_fail_at(tokens->err, tn_at(tokens->where.file, 1),
                           "the graph is undirected: write 'digraph', and '->' for its edges");
     TN_TRY(tn_dot_next(tokens));
     if (*tokens->spelling)

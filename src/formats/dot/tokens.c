@@ -137,8 +137,7 @@ static tn_status spell(tn_dot_tokens *t, char kind)
 
 static tn_status refuse_shape(const tn_dot_tokens *t, const char *what, int limit)
 {
-    tn_error_set(t->err, t->where, "there are more than %d %s", limit, what);
-    return TN_ELIMIT;
+    return tn_limit_at(t->err, t->where, "there are more than %d %s", limit, what);
 }
 
 static tn_status track_scope(tn_dot_tokens *t, char kind)

@@ -144,7 +144,7 @@ static tn_status check_order_is_moot(const tn_model *model, uint32_t device, tn_
     for (uint32_t id = 0; resource->kind == TN_FCFS && id < model->chains->count; id++) {
         double demand = model->chains->at[id].demands[device];
         if (demand > 0 && common > 0 && demand != common)
-            return tn_fail_at(err, ((tn_where){model->file, resource->line}),
+            return tn_fail_at(err, tn_at(model->file, resource->line),
                               "resource '%s' is fcfs, so all chains that visit it need the same "
                               "demand there: give it kind=\"sharing\"",
                               model->chains->devices[device].name);
@@ -187,7 +187,7 @@ static tn_status add_devices(tn_model_reader *reader)
         devices[id] = (tn_device){.name = tn_name(&machine->resource_names, id),
                                   .is_delay = resource->kind == TN_DELAY};
         if (resource->visit_time > 0 || resource->stage > 1)
-            tn_warn(reader->reading->listener, (tn_where){model->file, resource->line},
+            tn_warn(reader->reading->listener, tn_at(model->file, resource->line),
                     "chains visit '%s' once in a cycle: its visit-time and stage are not used",
                     devices[id].name);
     }

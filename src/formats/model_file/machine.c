@@ -19,8 +19,8 @@ static tn_status read_processor(tn_model_reader *reader)
         return tn_refuse(reader, "processor '%s': cores %g must be a whole number from 1 to %d", id,
                          cores, TN_MAX_CORES);
     if (machine->processors.count == TN_MAX_PROCESSORS) {
-        tn_error_set(reader->err, reader->xml.where, "more than %d processors", TN_MAX_PROCESSORS);
-        return TN_ELIMIT;
+        return tn_limit_at(reader->err, reader->xml.where, "more than %d processors",
+                           TN_MAX_PROCESSORS);
     }
     tn_processor processor = {.speed = speed, .cores = (uint32_t)cores};
     TN_TRY(tn_get_amount(reader, "visit-time", &processor.visit_time));

@@ -161,8 +161,8 @@ tn_status tn_read_model_file(tn_model *model, const tn_source *source, const tn_
         status = read_waiting_workload(&reader, source);
     if (status == TN_OK && model->arrivals.rate > 0 && model->workload != TN_GRAPH &&
         model->workload != TN_PROGRAM)
-        status = tn_fail_at(err, ((tn_where){model->file, 0}),
-                            "<arrivals> is for a <graph> or a <program>");
+        status =
+            tn_fail_at(err, tn_at(model->file, 0), "<arrivals> is for a <graph> or a <program>");
     tn_xml_close(&reader.xml);
     tn_mentions_free(&reader.processors);
     tn_mentions_free(&reader.tasks);

@@ -237,7 +237,7 @@ static tn_where culprit(tn_assembly *builder, const char *cause)
     for (uint32_t i = 0; i < names->list.count; i++)
         if (strstr(cause, tn_draft_format(draft, TN_NOWHERE, "'%s'", tn_name(names, i)).text))
             return node_at(draft, is_place ? i : draft->places.count + i)->id.where;
-    return (tn_where){draft->model->file, 0};
+    return tn_at(draft->model->file, 0);
 }
 
 static tn_status finish(tn_assembly *builder)
@@ -280,7 +280,7 @@ tn_status tn_build_net(tn_draft *draft)
 {
     tn_model *model = draft->model;
     if (draft->places.count == 0)
-        return tn_fail_at(draft->err, ((tn_where){model->file, draft->name.where.line}),
+        return tn_fail_at(draft->err, tn_at(model->file, draft->name.where.line),
                           "the net has no places");
     model->name = draft->name.text ? tn_arena_copy(&model->arena, draft->name.text) : NULL;
     model->net = tn_net_create();

@@ -302,11 +302,11 @@ static tn_status read_pair(reader *r, const tn_source *source)
     const char *other = is_net ? find_beside(draft, source->file, "def", "DEF")
                                : find_beside(draft, source->file, "net", "NET");
     if (laws)
-        return tn_fail_at(draft->err, ((tn_where){laws, 1}),
+        return tn_fail_at(draft->err, tn_at(laws, 1),
                           "firing times from a .dis file are not supported: move it away, convert "
                           "the net to PNML, and write them there");
     if (!is_net && !other)
-        return tn_fail_at(draft->err, ((tn_where){source->file, 1}),
+        return tn_fail_at(draft->err, tn_at(source->file, 1),
                           "this is a GreatSPN .def file, and no .net lies beside it");
     if (other)
         TN_TRY(tn_source_read(&r->other, other, draft->reading->listener, draft->err));

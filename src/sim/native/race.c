@@ -149,11 +149,6 @@ tn_status tn_race_play(tn_race *race, uint64_t firings, uint64_t *fired, double 
 
 /* ---- Setting up ---- */
 
-static size_t length(tn_arcs arcs)
-{
-    return (size_t)(arcs.end - arcs.begin);
-}
-
 static bool fits(const tn_net *net, const tn_question *question)
 {
     if (net->transitions.count == 0 || net->transitions.count > MOST_TRANSITIONS ||
@@ -163,8 +158,7 @@ static bool fits(const tn_net *net, const tn_question *question)
         const tn_transition *t = &net->transitions.at[id];
         if (t->immediate || t->law != 0 || t->servers != 1 || t->keeps_age ||
             tn_share_of(net, t) != TN_NONE || !(t->mean / t->rate < 1e100) ||
-            length(tn_net_arcs(net, id, TN_INPUT)) + length(tn_net_arcs(net, id, TN_INHIBITOR)) >
-                MOST_ARCS)
+            tn_arc_count(net, id, TN_INPUT) + tn_arc_count(net, id, TN_INHIBITOR) > MOST_ARCS)
             return false;
     }
     for (size_t i = 0; i < question->measure_count; i++)

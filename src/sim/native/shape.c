@@ -20,11 +20,6 @@ typedef struct {
     tn_heap heap;             /* [tasks] */
 } recogniser;
 
-static size_t length(tn_arcs arcs)
-{
-    return (size_t)(arcs.end - arcs.begin);
-}
-
 static bool is_plain(const tn_net *net, tn_transition_id id)
 {
     const tn_transition *t = &net->transitions.at[id];
@@ -33,8 +28,8 @@ static bool is_plain(const tn_net *net, tn_transition_id id)
         if (arc->weight != 1)
             return false;
     return t->rate == 1 && tn_share_of(net, t) == TN_NONE &&
-           length(tn_net_arcs(net, id, TN_INHIBITOR)) == 0 &&
-           length(tn_net_arcs(net, id, TN_INPUT)) == (t->immediate ? 2 : 1) &&
+           tn_arc_count(net, id, TN_INHIBITOR) == 0 &&
+           tn_arc_count(net, id, TN_INPUT) == (t->immediate ? 2 : 1) &&
            t->immediate == (t->dispatcher != TN_NONE);
 }
 
@@ -102,7 +97,7 @@ static void add_edge(recogniser *r, uint32_t from, place_role *inbox, uint32_t t
 static bool follow_transfer(recogniser *r, uint32_t from, place_role *outbox)
 {
     tn_arcs outputs = tn_net_arcs(r->net, outbox->reader, TN_OUTPUT);
-    if (outbox->writers++ > 0 || length(outputs) != 1 ||
+    if (outbox->writers++ > 0 || outputs.end - outputs.begin != 1 ||
         r->places[outputs.begin->place].kind != INBOX)
         return false;
     add_edge(r, from, &r->places[outputs.begin->place], add_timer(r, outbox->reader));
@@ -274,7 +269,7 @@ static void allocate(recogniser *r, tn_arena *arena, tn_arena *scratch)
     size_t edges = 0; /* at most */
     for (tn_transition_id id = 0; id < net->transitions.count; id++) {
         tasks += net->transitions.at[id].immediate;
-        edges += length(tn_net_arcs(net, id, TN_OUTPUT));
+        edges += tn_arc_count(net, id, TN_OUTPUT);
     }
     size_t timers = net->transitions.count - tasks;
     tn_shape *shape = r->shape;

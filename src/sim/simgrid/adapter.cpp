@@ -113,7 +113,6 @@ static void retire(tn_s4u *s4u, uint32_t id)
 
 static void list_ended(tn_s4u *s4u)
 {
-
     for (resource::Model *model : {s4u->processors, s4u->network})
         for (const resource::Action &action : *model->get_finished_action_set()) {
             uint32_t id = id_of(action);

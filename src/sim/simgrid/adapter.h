@@ -53,8 +53,10 @@ double tn_s4u_take_traffic(tn_s4u *s4u, size_t link);
 /* The caller names each activity by a small number that no running one has. */
 void tn_s4u_execute(tn_s4u *s4u, uint32_t id, size_t host, double flops);
 void tn_s4u_transfer(tn_s4u *s4u, uint32_t id, size_t from, size_t to, size_t link, double bytes);
-void tn_s4u_send(tn_s4u *s4u, uint32_t id, size_t from, size_t to,
-                 double bytes);                    /* over its route */
+
+/* Over the route of a loaded platform. */
+void tn_s4u_send(tn_s4u *s4u, uint32_t id, size_t from, size_t to, double bytes);
+
 double tn_s4u_remaining(tn_s4u *s4u, uint32_t id); /* flops or bytes */
 void tn_s4u_cancel(tn_s4u *s4u, uint32_t id);
 

@@ -189,7 +189,6 @@ static void warm_up(const tn_simgrid_clock *self)
     tn_s4u_rewind(self->s4u);
 }
 
-/* With SimGrid's own defaults. The process ends before any of this would be freed. */
 /* SimGrid reads plain text only, and only from a path. It finds the profiles that a copy names in
  * the working folder, which is this process's own. */
 static const char *readable_path(const tn_platform *platform, char copy[static 32])
@@ -205,6 +204,7 @@ static const char *readable_path(const tn_platform *platform, char copy[static 3
     return copy;
 }
 
+/* With SimGrid's own defaults. The process ends before any of this would be freed. */
 static void start_on_platform(tn_simgrid_clock *self, const tn_platform *platform)
 {
     char *quiet[] = {QUIET_COMMAND};

@@ -1,8 +1,5 @@
 #include "study/methods/prediction.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-
 #include "analytic/closed/closed.h"
 #include "base/number.h"
 #include "study/methods/method.h"
@@ -64,26 +61,14 @@ tn_status tn_predict(const tn_subject *subject, tn_arena *arena, tn_prediction *
     return arena->failed ? tn_no_memory(err) : TN_OK;
 }
 
-static void extend_how(tn_answer *answer, const char *before, double factor, const char *after,
-                       const char *name)
-{
-    char *text;
-    if (asprintf(&text, "%s%s%s%s%s", answer->how, before, tn_exact_digits(factor).text, after,
-                 name) < 0) {
-        answer->arena.failed = true;
-        return;
-    }
-    const char *copy = tn_arena_copy(&answer->arena, text);
-    answer->how = copy ? copy : answer->how;
-    free(text);
-}
-
 void tn_describe_prediction(const tn_prediction *prediction, tn_answer *answer)
 {
     tn_network_change change = prediction->change;
-    if (change.population_factor > 1)
-        extend_how(answer, ", for ", change.population_factor, " times the population", "");
-    if (change.faster != TN_NONE)
-        extend_how(answer, ", with ", change.speedup, " times the speed at ",
-                   prediction->network.devices[change.faster].name);
+    if (answer->how && change.population_factor > 1)
+        answer->how = tn_arena_format(&answer->arena, "%s, for %u times the population",
+                                      answer->how, change.population_factor);
+    if (answer->how && change.faster != TN_NONE)
+        answer->how = tn_arena_format(&answer->arena, "%s, with %s times the speed at %s",
+                                      answer->how, tn_exact_digits(change.speedup).text,
+                                      prediction->network.devices[change.faster].name);
 }

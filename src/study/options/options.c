@@ -154,8 +154,8 @@ tn_status tn_options_check(const tn_options *options, const tn_model *model, tn_
     const tn_option *option;
     for (size_t i = 0; (option = tn_option_at(i)); i++)
         if (options->given >> i & 1 && !(option->workloads & TN_ONLY(model->workload)))
-            return tn_fail_at(err, ((tn_where){model->file, 0}), "--%s means nothing for %s",
-                              option->name, tn_workload_names[model->workload]);
+            return tn_fail_at(err, tn_at(model->file, 0), "--%s means nothing for %s", option->name,
+                              tn_workload_names[model->workload]);
     return TN_OK;
 }
 

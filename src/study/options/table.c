@@ -191,10 +191,9 @@ PARSER(parse_simgrid_setting)
     const char *earlier = options->platform.settings ? options->platform.settings : "";
     if (!strchr(value, ':'))
         return tn_fail(err, TN_EINPUT, "expected KEY:VALUE, such as network/model:CM02");
-    char *both = TN_ARRAY(&options->arena, char, strlen(earlier) + strlen(value) + 2);
+    const char *both = tn_arena_format(&options->arena, "%s %s", earlier, value);
     if (!both)
         return tn_no_memory(err);
-    stpcpy(stpcpy(stpcpy(both, earlier), " "), value);
     options->platform.settings = both;
     return TN_OK;
 }

@@ -52,33 +52,32 @@ void tn_prepare_plot(const tn_command *command)
     }
 }
 
-static void put_word(tn_result *words, const char *first, const char *second, const char *third,
-                     const char *fourth)
+static void put_word(tn_result *words, const char *word)
 {
-    size_t size = strlen(first) + strlen(second) + strlen(third) + strlen(fourth) + 1;
-    char *word = words ? TN_ARRAY(words->arena, char, size) : NULL;
-    if (word) {
-        stpcpy(stpcpy(stpcpy(stpcpy(word, first), second), third), fourth);
+    if (word)
         tn_put_text(words, NULL, word);
-    }
 }
 
 /* Neither a file nor a value may look like an option. */
 static void put_words(tn_result *words, const tn_command *command)
 {
+    tn_arena *arena = command->result->arena;
     const char *name = tn_text_of(command->result, "command");
     const char *file = command->model->file;
-    tn_put_text(words, NULL, name);
-    put_word(words, file[0] == '-' && file[1] ? "./" : "", file, "", "");
+    put_word(words, name);
+    put_word(words, file[0] == '-' && file[1] ? tn_arena_format(arena, "./%s", file) : file);
     tn_texts given = command->options->words;
     for (size_t i = 0; i + 1 < given.count; i += 2) {
+        const char *option = given.at[i];
         const char *value = given.at[i + 1];
-        bool joined = strncmp(value, "--", 2) == 0;
-        if (!tn_option_applies(tn_option_find(given.at[i]), name))
+        if (!tn_option_applies(tn_option_find(option), name))
             continue;
-        put_word(words, "--", given.at[i], joined ? "=" : "", joined ? value : "");
-        if (*value && !joined)
-            tn_put_text(words, NULL, value);
+        if (strncmp(value, "--", 2) == 0) {
+            put_word(words, tn_arena_format(arena, "--%s=%s", option, value));
+        } else {
+            put_word(words, tn_arena_format(arena, "--%s", option));
+            put_word(words, *value ? value : NULL);
+        }
     }
 }
 

@@ -22,7 +22,7 @@ bool tn_counts_seconds(const tn_model *model);
 void tn_prepare_plot(const tn_command *command);
 tn_status tn_prepare_page(const tn_command *command, tn_subject *subject, tn_error *err);
 
-/* It has colours where tn_runs_each_task. */
+/* Tasks are coloured by criticality if the subject tn_runs_each_task. */
 tn_status tn_put_graph_diagram(tn_result *aside, const tn_command *command, tn_subject *subject,
                                tn_error *err);
 

@@ -1,7 +1,6 @@
 #include "study/pictures/trace.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "report/spans.h"
 #include "study/pictures/picture.h"
@@ -14,18 +13,10 @@ typedef struct {
     tn_arena arena;
 } tracer;
 
-/* "" when memory runs out. */
-static const char *joined(tracer *t, const char *first, const char *second, const char *third)
-{
-    char *text = TN_ARRAY(&t->arena, char, strlen(first) + strlen(second) + strlen(third) + 1);
-    if (text)
-        stpcpy(stpcpy(stpcpy(text, first), second), third);
-    return text ? text : "";
-}
-
 static uint32_t group_named(tracer *t, const char *kind, const char *name)
 {
-    uint32_t group = tn_names_add(&t->trace.groups, joined(t, kind, " ", name));
+    const char *title = tn_arena_format(&t->arena, "%s %s", kind, name);
+    uint32_t group = title ? tn_names_add(&t->trace.groups, title) : TN_NONE;
     t->arena.failed |= group == TN_NONE;
     return group;
 }
@@ -55,13 +46,14 @@ static void add_tasks(tracer *t)
         const tn_edge *edge = &graph->edges.at[id];
         if (compiled->transfer[id] == TN_NONE)
             continue;
-        add_span(t, (tn_span){.name = joined(t, tn_name(&graph->names, edge->from), " → ",
-                                             tn_name(&graph->names, edge->to)),
-                              .note = joined(t, "to", " ", processor_name(t, on[edge->to])),
-                              .start = fired[compiled->finish[edge->from]].finish,
-                              .finish = fired[compiled->transfer[id]].finish,
-                              .group = group_named(t, "transfers from",
-                                                   processor_name(t, on[edge->from]))});
+        add_span(
+            t, (tn_span){
+                   .name = tn_arena_format(&t->arena, "%s → %s", tn_name(&graph->names, edge->from),
+                                           tn_name(&graph->names, edge->to)),
+                   .note = tn_arena_format(&t->arena, "to %s", processor_name(t, on[edge->to])),
+                   .start = fired[compiled->finish[edge->from]].finish,
+                   .finish = fired[compiled->transfer[id]].finish,
+                   .group = group_named(t, "transfers from", processor_name(t, on[edge->from]))});
     }
 }
 
@@ -104,7 +96,8 @@ static tn_status write_trace(tracer *t, FILE *stream, tn_error *err)
     for (tn_processor_id on = 0; on < subject->model->machine.processors.count; on++)
         group_named(t, "processor", processor_name(t, on));
     (tn_runs_each_task(subject) ? add_tasks : add_activities)(t);
-    tn_stack_spans(t->trace.spans.at, t->trace.spans.count, &t->arena);
+    if (!t->arena.failed)
+        tn_stack_spans(t->trace.spans.at, t->trace.spans.count, &t->arena);
     if (t->arena.failed)
         return tn_no_memory(err);
     tn_write_trace(stream, &t->trace);
