@@ -1,6 +1,5 @@
 #include "base/memory.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +14,7 @@ enum { FENCE = 16 };
 enum { FENCE = 0 };
 #endif
 
-enum { CACHE_LINE = 64, SHARED_CHUNK = 4000, LARGEST_SHARED = 1000 };
+enum { SHARED_CHUNK = 4000, LARGEST_SHARED = 1000 };
 
 struct tn_chunk {
     struct tn_chunk *next;
@@ -28,7 +27,7 @@ static size_t padding(const char *address, size_t alignment)
 
 static char *add_chunk(tn_arena *arena, size_t bytes)
 {
-    struct tn_chunk *chunk = calloc(1, sizeof *chunk + CACHE_LINE + bytes);
+    struct tn_chunk *chunk = calloc(1, sizeof *chunk + TN_CACHE_LINE + bytes);
     if (!chunk) {
         arena->failed = true;
         return NULL;
@@ -36,13 +35,14 @@ static char *add_chunk(tn_arena *arena, size_t bytes)
     chunk->next = arena->chunks;
     arena->chunks = chunk;
     char *start = (char *)(chunk + 1);
-    ASAN_POISON_MEMORY_REGION(start, CACHE_LINE + bytes);
-    return start + padding(start, CACHE_LINE);
+    ASAN_POISON_MEMORY_REGION(start, TN_CACHE_LINE + bytes);
+    return start + padding(start, TN_CACHE_LINE);
 }
 
 static char *take_shared(tn_arena *arena, size_t bytes)
 {
-    size_t skip = padding(arena->spare, bytes >= CACHE_LINE ? CACHE_LINE : _Alignof(max_align_t));
+    size_t skip =
+        padding(arena->spare, bytes >= TN_CACHE_LINE ? TN_CACHE_LINE : _Alignof(max_align_t));
     if (!arena->spare || skip + bytes > arena->spare_size) {
         arena->spare = add_chunk(arena, SHARED_CHUNK);
         if (!arena->spare)
@@ -77,19 +77,25 @@ char *tn_arena_copy(tn_arena *arena, const char *text)
     return copy ? memcpy(copy, text, size) : NULL;
 }
 
+char *tn_arena_vformat(tn_arena *arena, const char *format, va_list arguments)
+{
+    va_list trial;
+    va_copy(trial, arguments);
+    int length = vsnprintf(NULL, 0, format, trial);
+    va_end(trial);
+    size_t size = length < 0 ? SIZE_MAX : (size_t)length + 1;
+    char *text = TN_ARRAY(arena, char, size);
+    if (text)
+        vsnprintf(text, size, format, arguments);
+    return text;
+}
+
 char *tn_arena_format(tn_arena *arena, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
+    char *text = tn_arena_vformat(arena, format, arguments);
     va_end(arguments);
-    size_t size = length < 0 ? SIZE_MAX : (size_t)length + 1;
-    char *text = TN_ARRAY(arena, char, size);
-    if (text) {
-        va_start(arguments, format);
-        vsnprintf(text, size, format, arguments);
-        va_end(arguments);
-    }
     return text;
 }
 

@@ -2,6 +2,7 @@
 #ifndef TN_BASE_MEMORY_H
 #define TN_BASE_MEMORY_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -10,6 +11,8 @@
 
 /* The index that names nothing. Every table is indexed by 32 bits. */
 #define TN_NONE UINT32_MAX
+
+enum { TN_CACHE_LINE = 64 };
 
 #define TN_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -30,6 +33,7 @@ char *tn_arena_copy(tn_arena *arena, const char *text);
 
 /* As asprintf. NULL, with `failed` set, if memory runs out. */
 char *tn_arena_format(tn_arena *arena, const char *format, ...) TN_PRINTF(2, 3);
+char *tn_arena_vformat(tn_arena *arena, const char *format, va_list arguments) TN_PRINTF(2, 0);
 
 void tn_arena_free(tn_arena *arena);
 

@@ -128,6 +128,8 @@ TEST(markov, threads_do_not_change_the_answer)
     limits.threads = 2;
     REQUIRE_OK(tn_markov_solve(net, &question, &limits, &two, &test_error));
     CHECK_EQUAL(two.measures[0], one.measures[0]);
+    CHECK_EQUAL(two.size.states, 58400);
+    CHECK_EQUAL(two.size.arcs, 446400);
     tn_markov_solution_free(&one);
     tn_markov_solution_free(&two);
     tn_net_destroy(net);

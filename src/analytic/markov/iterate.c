@@ -5,9 +5,9 @@
  * agreement in every state counts as convergence. */
 #include <float.h>
 #include <math.h>
-#include <pthread.h>
 
 #include "analytic/markov/aggregation.h"
+#include "base/both.h"
 #include "stats/rng.h"
 
 enum {
@@ -27,6 +27,7 @@ static const double CAUTION = 10; /* the factor between the error that we see an
 static const double OVERSHOOT = 1.2;
 
 typedef struct {
+    tn_work work;
     const tn_chain *chain;
     tn_balance_method method;
     double *x;
@@ -131,25 +132,14 @@ static void overrelax(run *r)
     r->step = SWEEPS * r->relaxation.unrest;
 }
 
-static void *take_round(void *argument)
+static tn_status take_round(tn_work *work, tn_error *err)
 {
-    run *r = argument;
+    run *r = (run *)work;
     if (r->method == TN_OVERRELAXATION)
         overrelax(r);
     else
         step_and_extrapolate(r);
-    return NULL;
-}
-
-static void take_rounds(run runs[2], bool at_once)
-{
-    pthread_t thread;
-    at_once = at_once && pthread_create(&thread, NULL, take_round, &runs[1]) == 0;
-    take_round(&runs[0]);
-    if (at_once)
-        pthread_join(thread, NULL);
-    else
-        take_round(&runs[1]);
+    return r->failed ? tn_no_memory(err) : TN_OK;
 }
 
 /* The logarithm of the spread of the ratios between the runs, whatever their sums. Infinite if a
@@ -205,9 +195,7 @@ static tn_status converge(run runs[2], bool at_once, unsigned patience, tn_solve
     double milestone = INFINITY;
     unsigned pace = 1;
     for (unsigned idle = 1; idle <= patience; idle++) {
-        take_rounds(runs, at_once);
-        if (runs[0].failed || runs[1].failed)
-            return TN_ENOMEM;
+        TN_TRY(tn_run_both(&runs[0].work, &runs[1].work, at_once, NULL));
         solver->iterations += iterations_in_round(runs[0].method);
         double apart = disagreement(runs);
         pace = idle > pace ? idle : pace;
@@ -254,7 +242,7 @@ tn_status tn_iterate(const tn_chain *chain, tn_balance_method method, unsigned p
                    bytes + scratch_bytes <= solver->spare_bytes;
 
     tn_arena arena = {0};
-    run runs[2] = {{chain, method, .x = pi}};
+    run runs[2] = {{{take_round}, chain, method, .x = pi}};
     take_scratch(&runs[0], &arena);
     runs[1] = runs[0];
     runs[1].x = TN_ARRAY(&arena, double, states);

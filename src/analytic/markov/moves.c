@@ -31,11 +31,18 @@ tn_status tn_moves_init(tn_moves *moves, const tn_net *net, const tn_expr *goal,
     return arena->failed ? tn_no_memory(err) : TN_OK;
 }
 
+void tn_move_list_free(tn_move_list *list)
+{
+    free(list->moves.at);
+    free(list->words.at);
+    *list = (tn_move_list){0};
+}
+
 void tn_moves_free(tn_moves *moves)
 {
-    free(moves->list.at);
+    tn_move_list_free(&moves->found);
     free(moves->firings.at);
-    free(moves->words.at);
+
     free(moves->choices.at);
     free(moves->row.at);
     tn_keys_free(&moves->markings);
@@ -45,11 +52,13 @@ void tn_moves_free(tn_moves *moves)
 
 tn_status tn_moves_add(tn_moves *moves, tn_key key, double rate, tn_error *err)
 {
-    if (!TN_RESERVE(moves->words, key.length) ||
-        !TN_PUSH(moves->list, (tn_move){moves->words.count, key.length, rate, moves->cause}))
+    tn_move_list *list = &moves->found;
+    if (!TN_RESERVE(list->words, key.length) ||
+        !TN_PUSH(list->moves,
+                 (tn_move){list->words.count, rate, (uint32_t)key.length, moves->cause}))
         return tn_no_memory(err);
     for (size_t i = 0; i < key.length; i++)
-        moves->words.at[moves->words.count++] = key.word[i];
+        list->words.at[list->words.count++] = key.word[i];
     return TN_OK;
 }
 
@@ -67,7 +76,7 @@ tn_status tn_moves_at_goal(const tn_moves *moves, bool *holds, tn_error *err)
 
 static void start_from(tn_moves *moves, tn_key state)
 {
-    moves->list.count = moves->firings.count = moves->words.count = 0;
+    moves->firings.count = 0;
     moves->cause = 0;
     tn_cursor_go_to(&moves->cursor, state);
 }
@@ -201,5 +210,6 @@ tn_status tn_moves_from(tn_moves *moves, tn_key state, tn_error *err)
 
 tn_status tn_firings_from(tn_moves *moves, tn_key state, tn_error *err)
 {
+    tn_move_list_clear(&moves->found);
     return expand(moves, state, false, err);
 }

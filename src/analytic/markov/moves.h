@@ -6,11 +6,29 @@
 #include "analytic/markov/cursor.h"
 
 typedef struct {
-    size_t offset; /* of its key in moves.words */
-    size_t length;
+    size_t offset; /* of its key in the list's `words` */
     double rate;
+    uint32_t length;
     tn_transition_id cause; /* the timed transition that began it; 0 at time 0 */
 } tn_move;
+
+/* A state may be listed more than once. Start from {0}. */
+typedef struct {
+    TN_VECTOR(tn_move) moves;
+    TN_VECTOR(uint64_t) words;
+} tn_move_list;
+
+static inline tn_key tn_move_key(const tn_move_list *list, const tn_move *move)
+{
+    return (tn_key){list->words.at + move->offset, move->length};
+}
+
+static inline void tn_move_list_clear(tn_move_list *list)
+{
+    list->moves.count = list->words.count = 0;
+}
+
+void tn_move_list_free(tn_move_list *list);
 
 typedef struct {
     tn_transition_id transition;
@@ -26,9 +44,8 @@ typedef struct {
     tn_cursor cursor;
     const tn_expr *goal; /* nothing fires where it holds; NULL for none */
 
-    /* What the last call found. A state or a transition may be listed more than once. */
-    TN_VECTOR(tn_move) list;
-    TN_VECTOR(tn_firing) firings;
+    tn_move_list found;           /* by all calls since it was last cleared */
+    TN_VECTOR(tn_firing) firings; /* of the last call; a transition may be listed more than once */
 
     size_t max_vanishing; /* markings in one instant */
     tn_solver solver;     /* for those markings */
@@ -39,8 +56,7 @@ typedef struct {
     tn_transition_id cause;
     bool has_shares;
     double *fixed_rate; /* [transitions]; of a phase, or 0 if it varies or is not known yet */
-    TN_VECTOR(uint64_t) words;
-    uint32_t *group; /* [transitions]; see tn_interference_groups */
+    uint32_t *group;    /* [transitions]; see tn_interference_groups */
     tn_transition_id *enabled;
     tn_firing *timed;
     tn_change *changes;
@@ -63,17 +79,11 @@ tn_status tn_moves_at_start(tn_moves *moves, tn_error *err);
  * object's. */
 tn_status tn_moves_from(tn_moves *moves, tn_key state, tn_error *err);
 
-/* The same, for a caller that needs only the firings. */
+/* The same, for a caller that needs only the firings. It clears `found`. */
 tn_status tn_firings_from(tn_moves *moves, tn_key state, tn_error *err);
 
 /* Whether the goal holds where the cursor is. */
 tn_status tn_moves_at_goal(const tn_moves *moves, bool *holds, tn_error *err);
-
-static inline tn_key tn_move_key(const tn_moves *moves, size_t index)
-{
-    const tn_move *move = &moves->list.at[index];
-    return (tn_key){moves->words.at + move->offset, move->length};
-}
 
 /* ---- Between moves.c and vanishing.c ---- */
 

@@ -7,11 +7,13 @@
 
 typedef struct {
     tn_moves moves;
+    TN_VECTOR(uint32_t) goals; /* where the goal holds or, without one, nothing is enabled */
+
     tn_keys states; /* with the vanishing markings in which the goal holds */
     tn_chain_size size;
     tn_chain chain;
-    tn_row start;              /* the states of time 0, with probabilities for rates */
-    TN_VECTOR(uint32_t) goals; /* where the goal holds or, without one, nothing is enabled */
+    tn_row start; /* the states of time 0, with probabilities for rates */
+
 } tn_space;
 
 /* Goes no further where `goal` holds, unless that is NULL. Leaves the chain empty unless

@@ -1,12 +1,13 @@
 /* Firing rates are found again here, because keeping them would take more memory than the chain. */
 #include "analytic/markov/tally.h"
 
-#include <pthread.h>
+#include "base/both.h"
 
 enum { LEAST_STATES_FOR_HALVES = 50000 };
 
 /* A range of states. */
 typedef struct {
+    tn_work work;
     const tn_space *space;
     const tn_question *question;
     tn_weights weights;
@@ -15,8 +16,6 @@ typedef struct {
     uint32_t end;
     tn_moves *moves;
     tn_totals totals;
-    tn_status status;
-    tn_error error;
 } part;
 
 tn_totals tn_totals_create(const tn_net *net, const tn_question *question, tn_arena *arena)
@@ -47,8 +46,9 @@ static tn_status add_rewards(const part *p, double weight, tn_error *err)
     return TN_OK;
 }
 
-static tn_status add_states(const part *p, tn_error *err)
+static tn_status add_states(tn_work *work, tn_error *err)
 {
+    const part *p = (const part *)work;
     const tn_weights *weights = &p->weights;
     for (uint32_t state = p->first; state < p->end; state++) {
         tn_key key = tn_keys_at(&p->space->states, state);
@@ -66,13 +66,6 @@ static tn_status add_states(const part *p, tn_error *err)
     return TN_OK;
 }
 
-static void *add_part(void *argument)
-{
-    part *p = argument;
-    p->status = add_states(p, &p->error);
-    return NULL;
-}
-
 static void add_totals(const tn_totals *to, const tn_totals *from, size_t measures,
                        size_t transitions)
 {
@@ -82,20 +75,6 @@ static void add_totals(const tn_totals *to, const tn_totals *from, size_t measur
         to->firings[id] += from->firings[id];
         to->moments[id] += from->moments[id];
     }
-}
-
-static tn_status add_both(const part *early, part *late, bool at_once, tn_error *err)
-{
-    pthread_t thread;
-    at_once = at_once && pthread_create(&thread, NULL, add_part, late) == 0;
-    tn_status status = add_states(early, err);
-    if (at_once)
-        pthread_join(thread, NULL);
-    else if (status == TN_OK)
-        add_part(late);
-    if (status == TN_OK && late->status != TN_OK)
-        return tn_fail(err, late->status, "%s", late->error.message);
-    return status;
 }
 
 /* The halves are the same with one thread, so that sums round alike. */
@@ -112,7 +91,8 @@ static tn_status add_in_halves(part *early, const tn_net *net, bool at_once, tn_
     late.totals = tn_totals_create(net, early->question, &moves.arena);
     late.first = early->end /= 2;
     if (status == TN_OK)
-        status = moves.arena.failed ? tn_no_memory(err) : add_both(early, &late, at_once, err);
+        status = moves.arena.failed ? tn_no_memory(err)
+                                    : tn_run_both(&early->work, &late.work, at_once, err);
     if (status == TN_OK)
         add_totals(&early->totals, &late.totals, early->question->measure_count,
                    net->transitions.count);
@@ -131,7 +111,8 @@ static bool asks_for_throughput(const tn_question *question)
 tn_status tn_tally(tn_space *space, const tn_net *net, const tn_question *question,
                    tn_weights weights, size_t threads, const tn_totals *totals, tn_error *err)
 {
-    part all = {.space = space,
+    part all = {.work = {add_states},
+                .space = space,
                 .question = question,
                 .weights = weights,
                 .counts_firings = weights.moment || asks_for_throughput(question),
@@ -144,6 +125,6 @@ tn_status tn_tally(tn_space *space, const tn_net *net, const tn_question *questi
         TN_TRY(tn_moves_at_start(all.moves, err));
         add_firings(all.moves, 1, totals->firings);
     }
-    return all.end < LEAST_STATES_FOR_HALVES ? add_states(&all, err)
+    return all.end < LEAST_STATES_FOR_HALVES ? add_states(&all.work, err)
                                              : add_in_halves(&all, net, threads > 1, err);
 }
