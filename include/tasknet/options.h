@@ -34,8 +34,8 @@ TN_API void tn_options_on_warning(tn_options *options, tn_warning_handler *handl
 TN_API void tn_options_on_progress(tn_options *options, tn_progress_handler *handler,
                                    void *context);
 
-/* Once *flag is not 0, which a signal handler may see to, tn_simulate and tn_compare give their
- * estimates so far, with "partial" true, and write no files. */
+/* Once *flag is not 0, which a signal handler may see to, tn_simulate, tn_compare, tn_optimize
+ * and tn_sweep give what they have so far, with "partial" true, and write no files. */
 TN_API void tn_options_stop_when(tn_options *options, const volatile sig_atomic_t *flag);
 
 /* The table, for building a user interface. Its entries are static. */

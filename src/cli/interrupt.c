@@ -1,4 +1,4 @@
-/* The first Ctrl-C asks a simulation for its estimate so far; a second one ends the program. */
+/* The first Ctrl-C asks a command for what it has so far; a second one ends the program. */
 #include <sys/mman.h>
 
 #include "cli.h"

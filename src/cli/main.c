@@ -17,14 +17,21 @@ static int report_failure(tn_status status, const tn_error *err)
     return exit_status(status);
 }
 
+static bool has_partial_answer(const cli_command *command)
+{
+    return command->run == tn_simulate || command->run == tn_compare || command->run == tn_optimize;
+}
+
 static tn_status study(const cli_command *command, const char *operand, tn_options *options,
                        tn_result **result, tn_error *err)
 {
-    if (!command->run)
+    if (!command->run) {
+        stop_at_interrupt(options);
         return command->run_alone(operand, options, result, err);
+    }
     tn_model *model;
     tn_status status = command->make(operand, options, &model, err);
-    if (status == TN_OK && (command->run == tn_simulate || command->run == tn_compare))
+    if (status == TN_OK && has_partial_answer(command))
         stop_at_interrupt(options);
     if (status == TN_OK)
         status = command->run(model, options, result, err);

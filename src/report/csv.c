@@ -237,8 +237,8 @@ void tn_write_sweep_csv(tn_page *page, const tn_result *result)
                 fputs(tn_exact_digits(value->number).text, stream);
         }
         for (uint32_t i = 0; i < names.list.count; i++) {
-            const tn_result *quantity = tn_quantity_at(point, tn_name(&names, i));
-            add_estimate(stream, tn_quantity_value(quantity), tn_result_get(quantity, "ci"));
+            tn_quantity quantity = tn_quantity_at(point, tn_name(&names, i));
+            add_estimate(stream, quantity.value, quantity.interval);
         }
         fprintf(stream, ",%s\n", tn_note_on(point));
     }

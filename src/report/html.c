@@ -7,7 +7,7 @@
 
 #include "report/escape.h"
 #include "report/svg/plots.h"
-#include "report/text.h"
+#include "report/text/text.h"
 
 enum { MOST_ROWS = 2000 };
 

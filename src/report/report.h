@@ -25,7 +25,7 @@ tn_writer *tn_text_writer_of(const tn_result *result);
 
 tn_writer tn_write_json;
 
-/* These two also read the result's aside, which study/picture.h describes. */
+/* These two also read the result's aside, which study/pictures/picture.h describes. */
 tn_writer tn_write_plot; /* SVG */
 tn_writer tn_write_html;
 

@@ -173,3 +173,15 @@ const char *tn_text_of(const tn_result *record, const char *key)
     const char *text = tn_result_text(tn_result_get(record, key));
     return text ? text : "";
 }
+
+tn_quantity tn_quantity_of(const tn_result *record)
+{
+    const char *key = tn_result_get(record, "mean") ? "mean" : "probability";
+    return (tn_quantity){tn_number_of(record, key), tn_result_get(record, "ci")};
+}
+
+tn_quantity tn_cdf_point(const tn_result *distribution, size_t index)
+{
+    return (tn_quantity){tn_number_at(tn_result_at(tn_result_get(distribution, "cdf"), index), 1),
+                         tn_result_at(tn_result_get(distribution, "cdf_ci"), index)};
+}

@@ -73,6 +73,17 @@ static inline bool tn_flag_of(const tn_result *record, const char *key)
     return tn_number_of(record, key) == 1;
 }
 
+/* A value, which is NaN if it is missing, and its interval, or NULL. */
+typedef struct {
+    double value;
+    const tn_result *interval;
+} tn_quantity;
+
+/* Of a record with a "mean" or a "probability". */
+tn_quantity tn_quantity_of(const tn_result *record);
+
+tn_quantity tn_cdf_point(const tn_result *distribution, size_t index);
+
 /* "" where there is none. */
 const char *tn_text_of(const tn_result *record, const char *key);
 

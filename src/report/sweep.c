@@ -1,9 +1,12 @@
 #include "report/sweep.h"
 
-#include <stdlib.h>
+#include <math.h>
 #include <string.h>
 
-#include "report/text.h"
+#include "base/number.h"
+
+#define DEADLINE_MET "deadline_met"
+#define CDF "cdf."
 
 enum { FEW = 5 };
 
@@ -24,25 +27,41 @@ static const tn_result *deadline_at(const tn_result *point, const char *whose)
     return *whose ? NULL : tn_result_get(tn_result_get(point, "completion"), "deadline");
 }
 
-const tn_result *tn_quantity_at(const tn_result *point, const char *name)
+/* That of the job, or else of the response time. */
+static const tn_result *distribution_at(const tn_result *point)
+{
+    const tn_result *response = tn_result_get(tn_result_get(point, "measures"), "response");
+    return tn_result_get(response, "at") ? response : tn_result_get(point, "completion");
+}
+
+static tn_quantity chance_by(const tn_result *point, const char *time)
+{
+    const tn_result *times = tn_result_get(distribution_at(point), "at");
+    for (size_t i = 0; i < tn_result_count(times); i++)
+        if (strcmp(tn_exact_digits(tn_number_at(times, i)).text, time) == 0)
+            return tn_cdf_point(distribution_at(point), i);
+    return (tn_quantity){NAN, NULL};
+}
+
+tn_quantity tn_quantity_at(const tn_result *point, const char *name)
 {
     const tn_result *found = tn_result_get(tn_result_get(point, "measures"), name);
     if (!found)
         found = tn_result_get(tn_result_get(point, "stream"), name);
-    if (!found && after(TN_DEADLINE_MET, name))
-        found = deadline_at(point, after(TN_DEADLINE_MET, name));
-    return !found && strcmp(name, "completion") == 0 ? tn_result_get(point, name) : found;
-}
-
-double tn_quantity_value(const tn_result *quantity)
-{
-    return tn_number_of(quantity, tn_result_get(quantity, "mean") ? "mean" : "probability");
+    if (!found && after(CDF, name))
+        return chance_by(point, after(CDF, name));
+    if (!found && after(DEADLINE_MET, name))
+        found = deadline_at(point, after(DEADLINE_MET, name));
+    return tn_quantity_of(!found && strcmp(name, "completion") == 0 ? tn_result_get(point, name)
+                                                                    : found);
 }
 
 const char *tn_note_on(const tn_result *point)
 {
     if (tn_flag_of(point, "overloaded"))
         return "overloaded";
+    if (tn_flag_of(point, "partial"))
+        return "partial";
     const tn_result *run = tn_result_get(point, "long_run");
     if (run && !tn_flag_of(run, "settled"))
         return tn_flag_of(run, "deadlock") ? "deadlock" : "not settled";
@@ -65,20 +84,21 @@ static bool add_quantities(tn_page *page, tn_names *names, const tn_result *swee
     return names->list.count > before;
 }
 
+static void add_name(tn_page *page, tn_names *names, const char *start, const char *rest)
+{
+    tn_arena scratch = {0};
+    const char *name = tn_arena_format(&scratch, "%s%s", start, rest);
+    page->failed |= !name || tn_names_add(names, name) == TN_NONE;
+    tn_arena_free(&scratch);
+}
+
 static void add_deadlines(tn_page *page, tn_names *names, const tn_result *point)
 {
     if (deadline_at(point, ""))
-        page->failed |= tn_names_add(names, TN_DEADLINE_MET) == TN_NONE;
-    TN_EACH_MEMBER (measure, tn_result_get(point, "measures")) {
-        const char *whose = after("response", measure->key);
-        char *name;
-        if (!whose || !tn_result_get(measure, "deadline"))
-            continue;
-        if (asprintf(&name, TN_DEADLINE_MET "%s", whose) < 0)
-            name = NULL;
-        page->failed |= !name || tn_names_add(names, name) == TN_NONE;
-        free(name);
-    }
+        add_name(page, names, DEADLINE_MET, "");
+    TN_EACH_MEMBER (measure, tn_result_get(point, "measures"))
+        if (after("response", measure->key) && tn_result_get(measure, "deadline"))
+            add_name(page, names, DEADLINE_MET, after("response", measure->key));
 }
 
 static tn_names choose_measures(tn_page *page, const tn_result *sweep, bool few)
@@ -108,50 +128,8 @@ tn_names tn_sweep_quantities(tn_page *page, const tn_result *sweep, bool few)
     tn_names names = choose_measures(page, sweep, few);
     TN_EACH_MEMBER (point, tn_result_get(sweep, "points"))
         add_deadlines(page, &names, point);
+    TN_EACH_MEMBER (point, tn_result_get(sweep, "points"))
+        TN_EACH_MEMBER (time, tn_result_get(distribution_at(point), "at"))
+            add_name(page, &names, CDF, tn_exact_digits(time->number).text);
     return names;
-}
-
-void tn_write_sweep_text(tn_page *page, const tn_result *result)
-{
-    const tn_result *points = tn_result_get(result, "points");
-    const tn_result *first = tn_result_at(points, 0);
-    tn_print_plain(page->stream, tn_text_of(tn_result_get(first, "model"), "name"));
-    if (tn_result_text(tn_result_get(tn_result_get(first, "values"), "method")))
-        fputs(": by each method\n", page->stream);
-    else if (tn_result_get(first, "method"))
-        fprintf(page->stream, ": by %s\n", tn_text_of(first, "method"));
-    else
-        fprintf(page->stream, ": simulated, with %g%% intervals\n",
-                100 * tn_number_of(first, "confidence"));
-
-    tn_names names = tn_sweep_quantities(page, result, true);
-    char columns[TN_MOST_COLUMNS + 1] = "";
-    size_t axes = tn_result_count(tn_result_get(first, "values"));
-    size_t shown = (TN_MOST_COLUMNS - 1 - axes) / 2 < names.list.count
-                       ? (TN_MOST_COLUMNS - 1 - axes) / 2
-                       : names.list.count;
-    for (size_t i = 0; i < axes + 2 * shown; i++)
-        columns[i] = i >= axes && (i - axes) % 2 ? 'l' : 'r';
-    columns[axes + 2 * shown] = 'l';
-
-    tn_table table = {.page = page, .columns = columns};
-    TN_EACH_MEMBER (value, tn_result_get(first, "values"))
-        tn_cell(&table, "%s", value->key);
-    for (uint32_t i = 0; i < shown; i++) {
-        tn_cell(&table, "%s", tn_name(&names, i));
-        tn_cell(&table, "%s", "");
-    }
-    tn_cell(&table, "%s", "");
-    TN_EACH_MEMBER (point, points) {
-        TN_EACH_MEMBER (value, tn_result_get(point, "values"))
-            tn_cell(&table, "%s",
-                    value->kind == TN_TEXT ? value->text : tn_rounded(value->number, 0).text);
-        for (uint32_t i = 0; i < shown; i++) {
-            const tn_result *quantity = tn_quantity_at(point, tn_name(&names, i));
-            tn_estimate_cells(&table, tn_quantity_value(quantity), tn_result_get(quantity, "ci"));
-        }
-        tn_cell(&table, "%s", tn_note_on(point));
-    }
-    tn_table_print(&table);
-    tn_names_free(&names);
 }

@@ -5,16 +5,12 @@
 #include "base/names.h"
 #include "report/report.h"
 
-#define TN_DEADLINE_MET "deadline_met"
-
-/* "completion", the names of measures, and TN_DEADLINE_MET for each response time or job, as far as
- * any point has them. With `few`, only those that say most. Release them with tn_names_free. */
+/* "completion", the names of measures, "deadline_met" for each response time or job, and "cdf.T"
+ * for each time of --at, as far as any point has them. With `few`, only the measures that say most.
+ * Release them with tn_names_free. */
 tn_names tn_sweep_quantities(tn_page *page, const tn_result *sweep, bool few);
 
-/* The record of such a quantity at a point, with its "ci"; or NULL. */
-const tn_result *tn_quantity_at(const tn_result *point, const char *name);
-
-double tn_quantity_value(const tn_result *quantity);
+tn_quantity tn_quantity_at(const tn_result *point, const char *name);
 
 /* What a reader must know of a point, such as "overloaded"; or "". */
 const char *tn_note_on(const tn_result *point);

@@ -3,7 +3,7 @@
 
 #include "report/escape.h"
 #include "report/spans.h"
-#include "report/table.h"
+#include "report/text/table.h"
 
 /* Viewers count whole nanoseconds. A unit of time is shown as a second, or as a power of 1,000 of
  * one where the trace would be too short or too long for that. */

@@ -157,6 +157,8 @@ static tn_status run_rounds(population *p, tn_error *err)
         stalls = p->walk.on_net && p->best.score >= before * (1 - LEAST_PROGRESS) ? stalls + 1 : 0;
         replace_worst(p);
         tn_report_progress(search->listener, p->round + 1, rounds);
+        if (tn_is_raised(search->settings.stop))
+            break;
     }
     return TN_OK;
 }
@@ -215,7 +217,10 @@ static tn_status run_search(const tn_search *search, bool on_net, tn_dispatch di
                   .dispatch = dispatch,
                   .seed = search->settings.seed,
                   .instructions = search->settings.instructions},
-        .walk = {.court = &p.court, .objective = &search->objective, .on_net = on_net},
+        .walk = {.court = &p.court,
+                 .objective = &search->objective,
+                 .on_net = on_net,
+                 .stop = search->settings.stop},
         .end = end};
     *end = (tn_search_end){0};
     tn_status status = populate(&p, allocation, err);

@@ -207,7 +207,8 @@ static tn_status go(walker *w, tn_error *err)
     const tn_walk *walk = w->walk;
     uint64_t leg = w->width == 1 ? SHORT_LEG : LEG;
     tn_layout_copy(&w->current, w->best);
-    for (; w->end->moves < walk->moves && !w->end->at_bound; w->end->moves++) {
+    for (; w->end->moves < walk->moves && !w->end->at_bound && !tn_is_raised(walk->stop);
+         w->end->moves++) {
         if (w->end->moves % leg == 0)
             TN_TRY(begin_leg(w, err));
         if (propose(w))

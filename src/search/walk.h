@@ -4,7 +4,7 @@
 
 #include "search/judge.h"
 #include "search/objective.h"
-#include "sim/clock.h"
+#include "sim/pool.h"
 
 typedef struct {
     const tn_court *court;
@@ -14,7 +14,8 @@ typedef struct {
     double bound;       /* constant times end the walk when they reach it */
     uint32_t waves;     /* of the samples that judge moves */
     uint64_t moves;
-    uint64_t key; /* of its own random choices */
+    uint64_t key;                      /* of its own random choices */
+    const volatile sig_atomic_t *stop; /* ends it early; may be NULL */
 } tn_walk;
 
 typedef struct {

@@ -29,8 +29,7 @@ static tn_status collect(tn_collector *collector, tn_block block, const double *
 static void report_progress(tn_collector *collector, uint64_t next)
 {
     const tn_run *run = (const tn_run *)collector;
-    tn_report_progress(run->listener, run->progress_before + (double)next,
-                       run->progress_before + (double)run->last + run->progress_after);
+    tn_report_progress(run->listener, (double)next, (double)run->last);
 }
 
 tn_status tn_run_init(tn_run *run, const tn_experiment *experiment, tn_run_settings settings,

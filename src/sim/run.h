@@ -20,10 +20,8 @@ typedef struct {
     double *sums; /* [(measures + details + meters) x TN_SUMS] */
 
     /* The caller may set these before an extension. */
-    FILE *sample_file;      /* gets a time on each line */
-    double *times;          /* gets the extension's times */
-    double progress_before; /* replications of other runs, done and to do, for the listener */
-    double progress_after;
+    FILE *sample_file; /* gets a time on each line */
+    double *times;     /* gets the extension's times */
 
     /* Private. */
     const tn_listener *listener;

@@ -78,7 +78,10 @@ static tn_status answer(const tn_command_type *type, const tn_command *command, 
 {
     TN_TRY(type->run(command, subject, err));
     TN_TRY(write_file(tn_write_cdf_csv, command->result, &files[CDF], err));
-    if (tn_flag_of(command->result, "partial"))
+    bool partial = tn_flag_of(command->result, "partial");
+    if (partial && command->options->format == TN_FORMAT_CSV) /* which has no place to say so */
+        tn_warn(&command->options->listener, TN_NOWHERE, "PARTIAL: the run was interrupted");
+    if (partial)
         return TN_OK;
     if (files[TRACE].stream && subject)
         TN_TRY(tn_trace_subject(subject, files[TRACE].stream, err));

@@ -1,30 +1,27 @@
 /* Every heuristic runs the same replications with the same luck, so their differences are paired.
  * One that chooses at random allocates afresh each time: its samples then stay independent, and
  * every interval includes the spread between its allocations. */
-#include <math.h>
 
 #include "stats/instant.h"
 #include "study/command.h"
-#include "study/stopping.h"
+#include "study/replicate.h"
 #include "study/summary.h"
-
-/* How many replications of each heuristic are held for pairing at once. */
-enum { ROUND = 1 << 18 };
 
 typedef struct {
     const char *name;
     tn_subject subject;
     tn_run run;
-    double *times;           /* [ROUND] */
+    double *times;           /* [TN_ROUND] */
     tn_moments *differences; /* [entrants]; its times less those of each earlier entrant */
 } entrant;
 
 typedef struct {
+    tn_pairing pairing;
     const tn_options *options;
     entrant *entrants;
     size_t count;
     size_t ranked; /* the entrants that have run: all, unless it is interrupted */
-    bool interrupted;
+
     size_t *ranking; /* [count]; best first */
     tn_arena arena;
 } contest;
@@ -46,7 +43,7 @@ static tn_status list_entrants(contest *c, tn_error *err)
         else
             e->name = c->count < heuristics ? tn_heuristic_among(&options->added, c->count)->name
                                             : TN_GIVEN_ALLOCATION;
-        e->times = TN_ARRAY(&c->arena, double, ROUND);
+        e->times = TN_ARRAY(&c->arena, double, TN_ROUND);
         e->differences = TN_ARRAY(&c->arena, tn_moments, count);
     }
     return c->arena.failed ? tn_no_memory(err) : TN_OK;
@@ -89,52 +86,27 @@ static tn_status prepare_all(contest *c, const tn_command *command, tn_error *er
 }
 
 /* Two times that differ by rounding alone must not tell two heuristics apart. */
-static double difference(double a, double b)
+static void pair(tn_pairing *pairing, size_t run, size_t count)
 {
-    return fmax(a, b) <= tn_end_of_instant(fmin(a, b)) ? 0 : a - b;
-}
-
-static tn_status run_round(contest *c, uint64_t goal, const tn_listener *listener, tn_error *err)
-{
-    uint64_t done = c->entrants[0].run.sample.count;
-    size_t count = goal - done < ROUND ? (size_t)(goal - done) : ROUND;
-    for (size_t i = 0; i < c->count && !c->interrupted; i++) {
-        entrant *e = &c->entrants[i];
-        e->run.progress_before = (double)(done * (c->count - 1) + i * count);
-        e->run.progress_after = (double)(goal * c->count - done - count) - e->run.progress_before;
-        TN_TRY(tn_run_extend(&e->run, count, listener, err));
-        for (size_t earlier = 0; earlier < i; earlier++)
-            for (size_t r = 0; r < e->run.sample.count - done; r++)
-                tn_moments_add(&e->differences[earlier],
-                               difference(e->times[r], c->entrants[earlier].times[r]));
-        c->ranked = c->ranked > i || e->run.sample.count == 0 ? c->ranked : i + 1;
-        c->interrupted = e->run.sample.count < done + count;
+    contest *c = (contest *)pairing;
+    entrant *e = &c->entrants[run];
+    for (size_t earlier = 0; earlier < run; earlier++) {
+        const double *other = c->entrants[earlier].times;
+        for (size_t i = 0; i < count; i++)
+            tn_moments_add(&e->differences[earlier],
+                           tn_same_instant(e->times[i], other[i]) ? 0 : e->times[i] - other[i]);
     }
-    return TN_OK;
+    c->ranked += c->ranked == run && count > 0;
 }
 
 static tn_status replicate(contest *c, tn_error *err)
 {
-    const tn_run *first = &c->entrants[0].run;
-    tn_stopping stopping = tn_stopping_of(c->options, TN_DEFAULT_PRECISION);
-    tn_watch watch;
-    tn_watch_start(&watch, &c->options->listener, &first->job);
-    double error = 0;
-    for (;;) {
-        uint64_t next;
-        TN_TRY(tn_next_count(&stopping, first->sample.count, error, &next, err));
-        if (next == first->sample.count)
-            return TN_OK;
-        while (first->sample.count < next && !c->interrupted)
-            TN_TRY(run_round(c, next, &watch.listener, err));
-        if (c->interrupted)
-            return c->ranked ? TN_OK
-                             : tn_fail(err, TN_ELIMIT, "interrupted before there was an estimate");
-        error = 0;
-        for (size_t i = 0; i < c->count; i++)
-            error = fmax(
-                error, tn_relative_error(tn_run_mean(&c->entrants[i].run, c->options->confidence)));
-    }
+    tn_run **runs = TN_ARRAY(&c->arena, tn_run *, c->count);
+    if (!runs)
+        return tn_no_memory(err);
+    for (size_t i = 0; i < c->count; i++)
+        runs[i] = &c->entrants[i].run;
+    return tn_replicate(runs, c->count, &c->pairing, c->options, TN_DEFAULT_PRECISION, err);
 }
 
 /* By how much entrant a is slower than b. */
@@ -197,7 +169,7 @@ static tn_status compare(const tn_command *command, tn_subject *none, tn_error *
     if (!tn_has_one_job(command->model))
         return tn_fail_at(err, tn_at(command->model->file, 0),
                           "compare is for one job, and this model has <arrivals>");
-    contest c = {.options = command->options};
+    contest c = {.pairing = {pair}, .options = command->options};
     tn_status status = hold_contest(&c, command, err);
     for (size_t i = 0; i < c.count; i++)
         release(&c.entrants[i]);

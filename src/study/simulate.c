@@ -1,50 +1,12 @@
-#include <math.h>
+
 
 #include "study/command.h"
 #include "study/details.h"
+#include "study/replicate.h"
 #include "study/simulation.h"
 #include "study/stays.h"
-#include "study/stopping.h"
 #include "study/stream.h"
 #include "study/summary.h"
-
-/* A rare event can need any number of replications, so a question about a time has a cap. */
-enum { MOST_TIMED_REPLICATIONS = 1000000 };
-
-static double relative_error(const tn_subject *subject, const tn_run *run)
-{
-    const tn_question *question = &subject->question;
-    double confidence = subject->options->confidence;
-    if (question->horizon == TN_UNTIL_GOAL)
-        return tn_relative_error(tn_run_mean(run, confidence));
-    double worst = 0;
-    for (size_t i = 0; i < question->measure_count; i++)
-        if (question->measures[i].watched)
-            worst = fmax(worst, tn_relative_error(tn_run_measure(run, i, confidence)));
-    return worst;
-}
-
-static tn_status replicate(const tn_subject *subject, tn_run *run, double precision, tn_error *err)
-{
-    const tn_options *options = subject->options;
-    tn_stopping stopping = tn_stopping_of(options, precision);
-    if (subject->question.horizon == TN_AT_TIME && !options->replications)
-        stopping.most = MOST_TIMED_REPLICATIONS;
-    tn_watch watch;
-    tn_watch_start(&watch, &options->listener, &run->job);
-    for (;;) {
-        double error = run->sample.count > 0 ? relative_error(subject, run) : 0;
-        uint64_t next;
-        TN_TRY(tn_next_count(&stopping, run->sample.count, error, &next, err));
-        if (next == run->sample.count)
-            return TN_OK;
-        TN_TRY(tn_run_extend(run, next - run->sample.count, &watch.listener, err));
-        if (run->sample.count == 0)
-            return tn_fail(err, TN_ELIMIT, "interrupted before there was an estimate");
-        if (run->sample.count < next)
-            return TN_OK;
-    }
-}
 
 static tn_status run_replications(tn_run *run, tn_subject *subject, double precision, FILE *samples,
                                   tn_result *result, tn_error *err)
@@ -54,7 +16,7 @@ static tn_status run_replications(tn_run *run, tn_subject *subject, double preci
         tn_subject_detail(subject);
     TN_TRY(tn_subject_run(subject, run, err));
     run->sample_file = samples;
-    TN_TRY(replicate(subject, run, precision, err));
+    TN_TRY(tn_replicate(&run, 1, NULL, options, precision, err));
 
     tn_put_effort(result, subject, run->sample.count, run->firings);
     tn_put_horizon(result, &subject->question);

@@ -121,6 +121,7 @@ static tn_status run_point(const sweep *s, size_t point, tn_result **answer, tn_
     if (status == TN_OK && answer) {
         options->listener = s->options->listener;
         options->listener.progress = NULL;
+        options->format = TN_FORMAT_JSON; /* the sweep says what its own format leaves out */
         status = (options->method ? tn_solve : tn_simulate)(model, options, answer, err);
     }
     tn_model_destroy(model);
@@ -171,24 +172,42 @@ static void put_values(tn_result *record, const sweep *s, size_t point)
     }
 }
 
+/* Of the point that an interrupt cuts short, nothing is kept, unless it is the first. */
+static tn_status add_point(const sweep *s, size_t point, tn_result *points, tn_error *err)
+{
+    tn_result *answer = NULL;
+    tn_status status = run_point(s, point, &answer, err);
+    bool cut_short =
+        status != TN_OK ? tn_is_raised(s->options->stop) : tn_flag_of(answer, "partial");
+    if (point > 0 && cut_short) {
+        tn_result_destroy(answer);
+        return TN_OK;
+    }
+    tn_result *record = tn_put_record(points, NULL);
+    put_values(tn_put_record(record, "values"), s, point);
+    TN_EACH_MEMBER (member, answer)
+        tn_put_copy(record, member);
+    tn_result_destroy(answer);
+    for (size_t i = s->axis_count; status != TN_OK && point > 0 && i-- > 0;)
+        tn_error_explain(err, TN_NOWHERE, "%s=%s", s->axes[i].name, value_at(s, i, point));
+    return status;
+}
+
 static tn_status run_sweep(const tn_command *command, tn_subject *none, tn_error *err)
 {
     (void)none;
     sweep s = {.path = command->model->file, .options = command->options, .points = 1};
+    if (s.options->details && s.options->format != TN_FORMAT_JSON)
+        tn_warn(&s.options->listener, TN_NOWHERE, "a sweep shows --details only with --json");
     tn_status status = lay_out(&s, err);
     tn_result *points = tn_put_list(command->result, "points");
     for (size_t point = 0; status == TN_OK && point < s.points; point++) {
-        tn_report_progress(&s.options->listener, (double)point, (double)s.points);
-        tn_result *answer = NULL;
-        status = run_point(&s, point, &answer, err);
-        tn_result *record = tn_put_record(points, NULL);
-        put_values(tn_put_record(record, "values"), &s, point);
-        TN_EACH_MEMBER (member, answer)
-            tn_put_copy(record, member);
-        tn_result_destroy(answer);
-        for (size_t i = s.axis_count; status != TN_OK && point > 0 && i-- > 0;)
-            tn_error_explain(err, TN_NOWHERE, "%s=%s", s.axes[i].name, value_at(&s, i, point));
+        status = add_point(&s, point, points, err);
+        tn_report_progress(&s.options->listener, (double)point + 1, (double)s.points);
+        if (tn_is_raised(s.options->stop))
+            break;
     }
+    tn_put_flag(command->result, "partial", tn_is_raised(s.options->stop));
     tn_result *asked = tn_put_list(command->result, "asked");
     for (size_t i = 0; i < s.options->measures.count; i++) {
         const char *name = tn_name_in_measure(s.options->measures.at[i], &s.arena);

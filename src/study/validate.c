@@ -3,7 +3,7 @@
 #include "study/agreement.h"
 #include "study/command.h"
 #include "study/methods/method.h"
-#include "study/stopping.h"
+#include "study/replicate.h"
 
 typedef struct {
     const tn_method *method;

@@ -130,6 +130,12 @@ TEST(allocations, of_simulation)
         "sweep nets/diamond.dot --vary processors=1:2 --vary dispatch=priority,in-order" BRIEFLY);
 }
 
+TEST(allocations, of_the_search)
+{
+    CHECK_ALL_SURVIVE("optimize nets/diamond.dot --speeds 1,2 --heuristic heft --budget 300" BRIEFLY
+                      " --output ");
+}
+
 TEST(allocations, of_pictures)
 {
     CHECK_ALL_SURVIVE("simulate nets/diamond.dot --processors 2" BRIEFLY " --report ",

@@ -1,11 +1,12 @@
 #include <signal.h>
+#include <stdlib.h>
 
 #include "base/memory.h"
 #include "commands.h"
 
 static void raise_flag(void *context, double done, double total)
 {
-    *(volatile sig_atomic_t *)context = done > total * 0.6;
+    *(volatile sig_atomic_t *)context |= done > total * 0.6;
 }
 
 TEST(interrupt, it_gives_the_estimate_so_far_and_no_files)
@@ -39,4 +40,49 @@ TEST(interrupt, it_gives_the_estimate_so_far_and_no_files)
         tn_model_destroy(model);
         tn_options_destroy(options);
     }
+}
+
+/* Raises the flag at 60% of the first stage that reports progress. */
+static tn_result *interrupted(const char *const (*settings)[2], size_t count, bool is_sweep)
+{
+    sig_atomic_t flag = 0;
+    tn_options *options = tn_options_create();
+    tn_options_on_progress(options, raise_flag, &flag);
+    tn_options_on_warning(options, test_listener.warning, test_listener.warning_context);
+    tn_options_stop_when(options, &flag);
+    for (size_t i = 0; i < count; i++)
+        REQUIRE_OK(tn_options_set(options, settings[i][0], settings[i][1], &test_error));
+    tn_model *model;
+    tn_result *result;
+    REQUIRE_OK(tn_model_read("nets/random-13.xml", options, &model, &test_error));
+    REQUIRE_OK(is_sweep ? tn_sweep("nets/random-13.xml", options, &result, &test_error)
+                        : tn_optimize(model, options, &result, &test_error));
+    tn_model_destroy(model);
+    tn_options_destroy(options);
+    CHECK_EQUAL(number(result, "partial"), 1);
+    return result;
+}
+
+TEST(interrupt, a_sweep_gives_its_finished_points_and_says_so_in_every_format)
+{
+    const char *const settings[][2] = {
+        {"engine", "native"}, {"vary", "bandwidth=1:10"}, {"csv", NULL}};
+    tn_result *result = interrupted(settings, TN_LENGTH(settings), true);
+    CHECK_EQUAL(tn_result_count(member(result, "points")), 7);
+    CHECK_CONTAINS(test_warnings, "PARTIAL");
+    char *text = printed(result, TN_FORMAT_TEXT);
+    CHECK_CONTAINS(text, "PARTIAL");
+    free(text);
+    tn_result_destroy(result);
+}
+
+TEST(interrupt, optimize_gives_the_best_so_far)
+{
+    const char *const settings[][2] = {{"budget", "20000"}, {"output", scratch_path("best.xml")}};
+    tn_result *result = interrupted(settings, TN_LENGTH(settings), false);
+    CHECK(number(result, "evaluations") > 10000 && number(result, "evaluations") < 15000);
+    CHECK(number(result, "gain/mean") >= 0);
+    CHECK_EQUAL(tn_result_count(member(result, "tasks")), 13);
+    CHECK(file_text(settings[1][1]) == NULL);
+    tn_result_destroy(result);
 }

@@ -58,3 +58,16 @@ TEST(sweep, mistakes_are_named)
     CHECK_REFUSED(TN_EINPUT, "the step must lead", "sweep %s --vary t=1:2:-1", path);
     CHECK_REFUSED(TN_EINPUT, "t=-1: ", "sweep %s --vary t=1,-1 --method markov", path);
 }
+
+/* One exponential task of mean 1 / k ends by time 2 with probability 1 - exp(-2 k). */
+TEST(sweep, chosen_times_are_columns)
+{
+    const char *model =
+        model_with("<parameter name='k' value='1'/><graph><task id='a' mean='1/k'/></graph>");
+    char *csv =
+        printed(answer_to("sweep %s --vary k=0.5,1 --method markov --at 2", model), TN_FORMAT_CSV);
+    CHECK_CONTAINS(csv, ",cdf.2,low.cdf.2,high.cdf.2,note\n");
+    CHECK_CONTAINS(csv, ",0.6321205588");
+    CHECK_CONTAINS(csv, ",0.8646647167");
+    free(csv);
+}

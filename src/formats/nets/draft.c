@@ -21,16 +21,9 @@ tn_field tn_draft_format(tn_draft *draft, tn_where where, const char *format, ..
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text;
-    int length = vasprintf(&text, format, arguments);
+    const char *text = tn_arena_vformat(&draft->arena, format, arguments);
     va_end(arguments);
-    if (length < 0) {
-        draft->arena.failed = true;
-        return (tn_field){"", where};
-    }
-    const char *copy = tn_arena_copy(&draft->arena, text);
-    free(text);
-    return (tn_field){copy ? copy : "", where};
+    return (tn_field){text ? text : "", where};
 }
 
 tn_field tn_draft_attribute(tn_draft *draft, const tn_xml *xml, const char *name)

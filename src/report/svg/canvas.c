@@ -36,16 +36,11 @@ void tn_canvas_close(tn_canvas *canvas, const char *title)
 
 const char *tn_phrase(tn_canvas *canvas, const char *format, ...)
 {
-    char *text;
     va_list arguments;
     va_start(arguments, format);
-    bool made = vasprintf(&text, format, arguments) >= 0;
+    const char *text = tn_arena_vformat(&canvas->arena, format, arguments);
     va_end(arguments);
-    const char *kept = made ? tn_arena_copy(&canvas->arena, text) : NULL;
-    if (made)
-        free(text);
-    canvas->arena.failed |= !kept;
-    return kept ? kept : "";
+    return text ? text : "";
 }
 
 const char *tn_time_label(tn_canvas *canvas, const char *name)

@@ -3,7 +3,7 @@
 
 #include "report/svg/chart.h"
 #include "report/svg/plots.h"
-#include "report/text.h"
+#include "report/text/text.h"
 
 enum { LOUD_HEURISTICS = 4 };
 

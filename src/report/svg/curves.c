@@ -146,11 +146,10 @@ static tn_series curve(const grid *g, const char *quantity, uint32_t setting)
     for (size_t point = 0; point < tn_result_count(g->points); point++) {
         if (g->setting_of[point] != setting)
             continue;
-        const tn_result *estimate = tn_quantity_at(tn_result_at(g->points, point), quantity);
-        const tn_result *interval = tn_result_get(estimate, "ci");
-        series.points[series.count++] =
-            (tn_chart_point){g->x_of[point], tn_quantity_value(estimate), tn_number_at(interval, 0),
-                             tn_number_at(interval, 1)};
+        tn_quantity q = tn_quantity_at(tn_result_at(g->points, point), quantity);
+
+        series.points[series.count++] = (tn_chart_point){
+            g->x_of[point], q.value, tn_number_at(q.interval, 0), tn_number_at(q.interval, 1)};
     }
     qsort(series.points, series.count, sizeof *series.points, by_x);
     return series;

@@ -3,7 +3,7 @@
 #include "report/spans.h"
 #include "report/svg/axis.h"
 #include "report/svg/plots.h"
-#include "report/table.h"
+#include "report/text/table.h"
 
 enum {
     LANE_HEIGHT = 26, /* unless the chart would then be higher than HEIGHT */

@@ -3,7 +3,7 @@
 
 #include "report/svg/axis.h"
 #include "report/svg/plots.h"
-#include "report/table.h"
+#include "report/text/table.h"
 
 enum { MOST_ROWS = 24, MOST_PANELS = 12, LEFT = 180, RIGHT = TN_CANVAS_WIDTH - 170 };
 

@@ -14,7 +14,7 @@ void tn_plot_ranking(tn_canvas *canvas, const tn_result *result);
 void tn_plot_gantt(tn_canvas *canvas, const tn_result *schedule);
 void tn_plot_sweep(tn_canvas *canvas, const tn_result *sweep);
 
-/* A whole picture of the "graph" or the "net" of an aside (study/picture.h). */
+/* A whole picture of the "graph" or the "net" of an aside (study/pictures/picture.h). */
 tn_writer tn_write_diagram;
 
 /* Whether two quantities are of one kind, as "queue" and "queue.P1" are. */

@@ -5,15 +5,19 @@
 #include "formats/formats.h"
 #include "stats/instant.h"
 #include "study/optimize/optimize.h"
-#include "study/stopping.h"
+#include "study/replicate.h"
 #include "study/summary.h"
 
 /* The first so many times are kept, and later ones pass through as much room again. */
-enum { KEPT = 1 << 18 };
+enum { KEPT = TN_ROUND };
+
+/* After an interrupt, the result is judged in haste. */
+enum { HASTY_REPLICATIONS = 200 };
 
 enum { BEFORE, AFTER, SIDES };
 
 typedef struct {
+    tn_pairing pairing;
     const tn_options *options;
     tn_entry sides[SIDES];
     size_t count;     /* 1 if the search found nothing */
@@ -35,44 +39,19 @@ static double gain_of(const tn_objective *objective, double before, double after
 {
     if (objective->kind == TN_MEET_DEADLINE)
         return by(after, objective->deadline) - by(before, objective->deadline);
-    return by(before, after) && by(after, before) ? 0 : before - after;
+    return tn_same_instant(before, after) ? 0 : before - after;
 }
 
-static tn_status run_round(duel *d, uint64_t goal, const tn_listener *listener, tn_error *err)
+static void pair(tn_pairing *pairing, size_t side, size_t count)
 {
-    uint64_t done = d->sides[BEFORE].run.sample.count;
-    size_t count = goal - done < KEPT ? (size_t)(goal - done) : KEPT;
-    size_t first = done < KEPT ? (size_t)done : KEPT;
-    for (size_t side = 0; side < d->count; side++) {
-        tn_run *run = &d->sides[side].run;
-        run->times = times_of(d, side) + first;
-        run->progress_before = (double)(done * (d->count - 1) + side * count);
-        run->progress_after = (double)(goal * d->count - done - count) - run->progress_before;
-        TN_TRY(tn_run_extend(run, count, listener, err));
-    }
-    for (size_t i = first; i < first + count; i++)
-        tn_moments_add(&d->gains, gain_of(&d->options->objective, times_of(d, BEFORE)[i],
-                                          times_of(d, d->count - 1)[i]));
-    return TN_OK;
-}
-
-static tn_status replicate(duel *d, tn_error *err)
-{
-    const tn_run *first = &d->sides[BEFORE].run;
-    tn_stopping stopping = tn_stopping_of(d->options, TN_DEFAULT_PRECISION);
-    tn_watch watch;
-    tn_watch_start(&watch, &d->options->listener, &first->job);
-    for (double error = 0;;) {
-        uint64_t next;
-        TN_TRY(tn_next_count(&stopping, first->sample.count, error, &next, err));
-        if (next == first->sample.count)
-            return TN_OK;
-        while (first->sample.count < next)
-            TN_TRY(run_round(d, next, &watch.listener, err));
-        error = fmax(
-            tn_relative_error(tn_run_mean(first, d->options->confidence)),
-            tn_relative_error(tn_run_mean(&d->sides[d->count - 1].run, d->options->confidence)));
-    }
+    duel *d = (duel *)pairing;
+    if (side + 1 < d->count)
+        return;
+    for (size_t i = 0; i < count; i++)
+        tn_moments_add(&d->gains, gain_of(&d->options->objective, d->sides[BEFORE].run.times[i],
+                                          d->sides[side].run.times[i]));
+    for (size_t each = 0; each < d->count; each++)
+        d->sides[each].run.times = times_of(d, each) + (size_t)fmin(d->gains.count, KEPT);
 }
 
 /* Of the events that each side's time is within its limit. */
@@ -151,7 +130,6 @@ static void put_tasks(tn_result *list, const tn_subject *subject)
 static tn_status conclude(duel *d, const tn_command *command, const tn_candidate *start,
                           tn_error *err)
 {
-    TN_TRY(replicate(d, err));
     uint64_t firings = 0;
     for (size_t side = 0; side < d->count; side++) {
         TN_TRY(tn_sample_close(&d->sides[side].run.sample, err));
@@ -176,20 +154,48 @@ static tn_status conclude(duel *d, const tn_command *command, const tn_candidate
     return command->output ? tn_write_model(&after->model, NULL, command->output, err) : TN_OK;
 }
 
-tn_status tn_report_gain(const tn_command *command, const tn_candidate *start,
-                         const tn_candidate *found, tn_error *err)
+static tn_status fight(duel *d, const tn_model *model, const tn_candidate *const *candidates,
+                       bool in_haste, tn_error *err)
 {
-    duel d = {.options = command->options,
-              .count = found->searched ? SIDES : 1,
+    tn_run *runs[SIDES];
+    for (size_t side = 0; side < d->count; side++) {
+        TN_TRY(tn_entry_init(&d->sides[side], model, d->options, candidates[side], err));
+        runs[side] = &d->sides[side].run;
+        runs[side]->times = times_of(d, side);
+        if (in_haste)
+            runs[side]->job.settings.stop = NULL;
+    }
+    return tn_replicate(runs, d->count, &d->pairing, d->options, TN_DEFAULT_PRECISION, err);
+}
+
+/* Unless it is in haste, an interrupt leaves the result as it was. */
+static tn_status hold_duel(const tn_command *command, const tn_options *options,
+                           const tn_candidate *const *candidates, bool in_haste, tn_error *err)
+{
+    duel d = {.pairing = {pair},
+              .options = options,
+              .count = candidates[AFTER]->searched ? SIDES : 1,
               .times = calloc((size_t)SIDES * 2 * KEPT, sizeof *d.times)};
-    tn_status status = d.times ? TN_OK : tn_no_memory(err);
-    for (size_t side = 0; status == TN_OK && side < d.count; side++)
-        status = tn_entry_init(&d.sides[side], command->model, d.options,
-                               side == BEFORE ? start : found, err);
-    if (status == TN_OK)
-        status = conclude(&d, command, start, err);
+    tn_status status =
+        d.times ? fight(&d, command->model, candidates, in_haste, err) : tn_no_memory(err);
+    if (status == TN_OK && (in_haste || !tn_is_raised(options->stop)))
+        status = conclude(&d, command, candidates[BEFORE], err);
     for (size_t side = 0; side < SIDES; side++)
         tn_entry_free(&d.sides[side]);
     free(d.times);
     return status;
+}
+
+tn_status tn_report_gain(const tn_command *command, const tn_candidate *start,
+                         const tn_candidate *found, tn_error *err)
+{
+    const tn_candidate *const candidates[SIDES] = {start, found};
+    tn_status status = hold_duel(command, command->options, candidates, false, err);
+    if (!tn_is_raised(command->options->stop) || tn_result_get(command->result, "gain"))
+        return status;
+    tn_options hasty = *command->options;
+    hasty.engine = tn_fastest_engine(command->model);
+    hasty.replications = HASTY_REPLICATIONS;
+    hasty.precision = 0;
+    return hold_duel(command, &hasty, candidates, true, err);
 }

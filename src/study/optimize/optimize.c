@@ -108,6 +108,7 @@ static void set_up(optimizer *o, const tn_model *model, const tn_options *option
                    .settings = tn_options_run_settings(options, model),
                    .listener = &options->listener},
         .budget = options->budget ? options->budget : default_budget(model)};
+    o->options.stop = NULL; /* a race is short, and its entrants must all run */
     o->options.engine = tn_fastest_engine(model);
     o->options.seed = tn_replication_key(~options->seed, RACE_SEED);
     o->search.settings.seed = tn_replication_key(~options->seed, SEARCH_SEED);
@@ -238,7 +239,7 @@ static tn_status run_stages(optimizer *o, const tn_command *command, tn_error *e
     const tn_candidate *promising = worth_refining(o);
     bool optimal = end.at_bound && o->dispatches[o->dispatch_count - 1] == TN_DISPATCH_IN_ORDER &&
                    !has_contention(o->model);
-    if (promising && on_net > 0 && !optimal)
+    if (promising && on_net > 0 && !optimal && !tn_is_raised(command->options->stop))
         TN_TRY(refine(o, *promising, on_net, err));
     TN_TRY(tn_report_gain(command, &start, &o->field.at[0], err));
     tn_put_count(command->result, "budget", o->budget);

@@ -28,7 +28,8 @@ tn_options tn_options_for(const tn_options *options, const char *command)
             copy.given &= ~(UINT64_C(1) << i);
         }
     }
-    if (strcmp(command, "simulate") != 0 && strcmp(command, "compare") != 0)
+    static const char *const stopping[] = {"simulate", "compare", "optimize", "sweep"};
+    if (tn_keyword_index(command, stopping, TN_LENGTH(stopping)) == TN_NONE)
         copy.stop = NULL;
     return copy;
 }

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/heap.h"
-#include "report/table.h"
+#include "report/text/table.h"
 #include "study/details.h"
 #include "study/pictures/picture.h"
 

@@ -1,4 +1,4 @@
-#include "report/text.h"
+#include "report/text/text.h"
 
 static void print_verdict(FILE *stream, const tn_result *results)
 {
@@ -45,7 +45,6 @@ static void print_ranking(tn_page *page, const tn_result *results)
     tn_table_print(&table);
 }
 
-/* With `point` past the CDF's last, the deadline. */
 static void print_chances(tn_page *page, const tn_result *results, size_t point, double time)
 {
     tn_table table = {.page = page, .columns = "lrl"};
@@ -53,16 +52,8 @@ static void print_chances(tn_page *page, const tn_result *results, size_t point,
     tn_cell(&table, "P(T <= %.10g)", time);
     tn_cell(&table, "%s", "");
     TN_EACH_MEMBER (entry, results) {
-        const tn_result *completion = tn_result_get(entry, "completion");
-        const tn_result *pair = tn_result_at(tn_result_get(completion, "cdf"), point);
-        const tn_result *deadline = tn_result_get(completion, "deadline");
         tn_cell(&table, "%s", tn_text_of(entry, "heuristic"));
-        if (pair)
-            tn_estimate_cells(&table, tn_number_at(pair, 1),
-                              tn_result_at(tn_result_get(completion, "cdf_ci"), point));
-        else
-            tn_estimate_cells(&table, tn_number_of(deadline, "probability"),
-                              tn_result_get(deadline, "ci"));
+        tn_chance_cells(&table, tn_result_get(entry, "completion"), point);
     }
     tn_table_print(&table);
 }
@@ -83,7 +74,7 @@ void tn_write_compare_text(tn_page *page, const tn_result *result)
     for (size_t i = 0; i < tn_result_count(tn_result_get(first, "at")); i++)
         print_chances(page, results, i, tn_number_at(tn_result_get(first, "at"), i));
     if (tn_result_get(first, "deadline"))
-        print_chances(page, results, SIZE_MAX,
+        print_chances(page, results, TN_AT_DEADLINE,
                       tn_number_of(tn_result_get(first, "deadline"), "time"));
     print_verdict(page->stream, results);
 }

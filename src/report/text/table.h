@@ -1,6 +1,6 @@
 /* Text for people: aligned tables, and numbers with as many digits as their accuracy earns. */
-#ifndef TN_REPORT_TABLE_H
-#define TN_REPORT_TABLE_H
+#ifndef TN_REPORT_TEXT_TABLE_H
+#define TN_REPORT_TEXT_TABLE_H
 
 #include "base/number.h"
 #include "report/report.h"

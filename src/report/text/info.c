@@ -1,4 +1,4 @@
-#include "report/text.h"
+#include "report/text/text.h"
 
 static void add_fields(tn_table *table, const tn_result *record, const char *const (*fields)[2],
                        size_t count)

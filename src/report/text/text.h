@@ -1,8 +1,8 @@
 /* Parts that the text reports share. */
-#ifndef TN_REPORT_TEXT_H
-#define TN_REPORT_TEXT_H
+#ifndef TN_REPORT_TEXT_TEXT_H
+#define TN_REPORT_TEXT_TEXT_H
 
-#include "report/table.h"
+#include "report/text/table.h"
 
 /* What was modelled. */
 void tn_print_model(tn_page *page, const tn_result *result);
@@ -17,6 +17,11 @@ void tn_print_method(tn_page *page, const tn_result *result);
 void tn_print_count(FILE *stream, const char *before, const tn_result *record, const char *key,
                     const char *noun);
 
+#define TN_AT_DEADLINE SIZE_MAX
+
+/* Adds the two cells of a distribution's CDF at one of its points, or TN_AT_DEADLINE. */
+void tn_chance_cells(tn_table *table, const tn_result *distribution, size_t point);
+
 /* The completion time, the measures and the tasks. */
 void tn_print_answer(tn_page *page, const tn_result *result);
 
@@ -25,9 +30,6 @@ void tn_print_sentence(tn_page *page, const tn_result *result);
 
 /* What the result's "completion" is the distribution of. */
 const char *tn_completion_title(const tn_result *result);
-
-/* How many of the measures have a distribution, as response times do in a long run. */
-size_t tn_distribution_count(const tn_result *measures);
 
 static inline const char *tn_plural(double count)
 {

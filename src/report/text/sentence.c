@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "report/sweep.h"
-#include "report/text.h"
+#include "report/text/text.h"
 
 /* "12.3 ± 0.4 s". Without an interval, six digits. */
 static void print_value(FILE *stream, double value, const tn_result *interval, const char *unit)
@@ -133,22 +133,22 @@ static void say_range(tn_page *page, const tn_result *result)
     const tn_result *points = tn_result_get(result, "points");
     tn_names names = tn_sweep_quantities(page, result, true);
     const char *name = names.list.count > 0 ? tn_name(&names, 0) : "";
-    const tn_result *ends[2] = {NULL, NULL};
+    tn_quantity least = {NAN, NULL};
+    tn_quantity most = least;
     TN_EACH_MEMBER (point, points) {
-        const tn_result *quantity = tn_quantity_at(point, name);
-        double mean = tn_number_of(quantity, "mean");
-        if (isfinite(mean) && !(mean >= tn_number_of(ends[0], "mean")))
-            ends[0] = quantity;
-        if (isfinite(mean) && !(mean <= tn_number_of(ends[1], "mean")))
-            ends[1] = quantity;
+        tn_quantity quantity = tn_quantity_at(point, name);
+        if (isfinite(quantity.value) && !(quantity.value >= least.value))
+            least = quantity;
+        if (isfinite(quantity.value) && !(quantity.value <= most.value))
+            most = quantity;
     }
     fprintf(page->stream, "Over %zu point%s, ", tn_result_count(points),
             tn_plural((double)tn_result_count(points)));
-    if (ends[0]) {
+    if (!isnan(least.value)) {
         fprintf(page->stream, "the mean of %s runs from ", name);
-        print_mean(page->stream, ends[0], "");
+        print_value(page->stream, least.value, least.interval, "");
         fputs(" to ", page->stream);
-        print_mean(page->stream, ends[1], "");
+        print_value(page->stream, most.value, most.interval, "");
     } else {
         fputs("there is no finite mean", page->stream);
     }

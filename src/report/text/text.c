@@ -1,4 +1,4 @@
-#include "report/text.h"
+#include "report/text/text.h"
 
 #include <string.h>
 
@@ -77,21 +77,27 @@ void tn_print_run(tn_page *page, const tn_result *result)
                 tn_number_of(run, "batches"), tn_flag_of(run, "settled") ? "" : ", NOT SETTLED");
 }
 
+void tn_chance_cells(tn_table *table, const tn_result *distribution, size_t point)
+{
+    const tn_result *deadline = tn_result_get(distribution, "deadline");
+    tn_quantity chance =
+        point == TN_AT_DEADLINE ? tn_quantity_of(deadline) : tn_cdf_point(distribution, point);
+    tn_estimate_cells(table, chance.value, chance.interval);
+}
+
 /* The points that --at chose, and the deadline. `name` is for the time. */
 static void add_chances(tn_table *table, const char *name, const tn_result *distribution)
 {
     const tn_result *cdf = tn_result_get(distribution, "cdf");
     for (size_t i = 0; tn_result_get(distribution, "at") && i < tn_result_count(cdf); i++) {
         tn_cell(table, "P(%s <= %.10g)", name ? name : "T", tn_number_at(tn_result_at(cdf, i), 0));
-        tn_estimate_cells(table, tn_number_at(tn_result_at(cdf, i), 1),
-                          tn_result_at(tn_result_get(distribution, "cdf_ci"), i));
+        tn_chance_cells(table, distribution, i);
     }
     const tn_result *deadline = tn_result_get(distribution, "deadline");
     if (deadline) {
         tn_cell(table, "P(deadline %.10g is met%s%s)", tn_number_of(deadline, "time"),
                 name ? " by " : "", name ? name : "");
-        tn_estimate_cells(table, tn_number_of(deadline, "probability"),
-                          tn_result_get(deadline, "ci"));
+        tn_chance_cells(table, distribution, TN_AT_DEADLINE);
     }
 }
 
@@ -194,7 +200,8 @@ static void print_responses(tn_page *page, const tn_result *measures)
     tn_table_print(&chances);
 }
 
-size_t tn_distribution_count(const tn_result *measures)
+/* Response times have one in a long run. */
+static size_t distribution_count(const tn_result *measures)
 {
     size_t count = 0;
     TN_EACH_MEMBER (measure, measures)
@@ -216,7 +223,7 @@ void tn_print_answer(tn_page *page, const tn_result *result)
     if (tn_result_get(result, "completion"))
         print_distribution(page, tn_completion_title(result), tn_result_get(result, "completion"));
     print_measures(page, result);
-    if (tn_distribution_count(measures) > 1)
+    if (distribution_count(measures) > 1)
         print_responses(page, measures);
     else
         TN_EACH_MEMBER (measure, measures)

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "report/text.h"
+#include "report/text/text.h"
 
 static bool is_kind(const tn_result *objective, const char *kind)
 {
@@ -26,24 +26,11 @@ static void add_objective(tn_table *table, const tn_result *result)
     add_estimate(table, tn_result_get(result, "gain"));
 }
 
-static void add_chance(tn_table *table, const tn_result *completion, size_t point)
-{
-    const tn_result *pair = tn_result_at(tn_result_get(completion, "cdf"), point);
-    const tn_result *deadline = tn_result_get(completion, "deadline");
-    if (pair)
-        tn_estimate_cells(table, tn_number_at(pair, 1),
-                          tn_result_at(tn_result_get(completion, "cdf_ci"), point));
-    else
-        tn_estimate_cells(table, tn_number_of(deadline, "probability"),
-                          tn_result_get(deadline, "ci"));
-}
-
-/* With `point` past the CDF's last, the deadline. */
 static void add_chances(tn_table *table, const tn_result *result, size_t point, double time)
 {
     tn_cell(table, "P(T <= %.10g)", time);
-    add_chance(table, tn_result_get(result, "before"), point);
-    add_chance(table, tn_result_get(result, "after"), point);
+    tn_chance_cells(table, tn_result_get(result, "before"), point);
+    tn_chance_cells(table, tn_result_get(result, "after"), point);
     tn_cells(table, "|");
 }
 
@@ -65,7 +52,7 @@ static void print_comparison(tn_page *page, const tn_result *result)
     for (size_t i = 0; i < tn_result_count(at); i++)
         add_chances(&table, result, i, tn_number_at(at, i));
     if (deadline && !is_kind(objective, "deadline"))
-        add_chances(&table, result, SIZE_MAX, tn_number_of(deadline, "time"));
+        add_chances(&table, result, TN_AT_DEADLINE, tn_number_of(deadline, "time"));
     tn_table_print(&table);
 }
 

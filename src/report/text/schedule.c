@@ -1,7 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "report/text.h"
+#include "report/text/text.h"
 
 const char *tn_plan_assumption(const tn_result *schedule)
 {
@@ -12,7 +12,6 @@ const char *tn_plan_assumption(const tn_result *schedule)
 
 void tn_write_schedule_text(tn_page *page, const tn_result *result)
 {
-
     tn_print_model(page, result);
     fprintf(page->stream, "makespan %s, %s\n", tn_rounded(tn_number_of(result, "makespan"), 0).text,
             tn_plan_assumption(result));
