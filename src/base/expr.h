@@ -36,6 +36,21 @@ typedef struct {
     double number;  /* of TN_OP_NUMBER */
 } tn_op;
 
+static inline tn_op tn_number_op(double number)
+{
+    return (tn_op){.code = TN_OP_NUMBER, .number = number};
+}
+
+static inline tn_op tn_tokens_op(uint32_t place)
+{
+    return (tn_op){.code = TN_OP_TOKENS, .place = place};
+}
+
+static inline tn_op tn_operator(tn_opcode code)
+{
+    return (tn_op){.code = code};
+}
+
 typedef struct {
     const tn_op *ops;
     size_t count;

@@ -135,18 +135,12 @@ static tn_status emit_number(parser *p, double number)
     return emit(p, (tn_op){.code = TN_OP_NUMBER, .number = number});
 }
 
-static bool is_name_character(char c)
-{
-    return tn_is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') ||
-           (unsigned char)c >= 0x80;
-}
-
 /* Reads into p->name: up to `closer`, or where that is 0, as far as a plain name goes. A
  * backslash before a character within quotes stands for that character. */
 static tn_status read_name(parser *p, char closer)
 {
     size_t length = 0;
-    for (; closer ? *p->at && *p->at != closer : is_name_character(*p->at); p->at++) {
+    for (; closer ? *p->at && *p->at != closer : tn_is_name_character(*p->at); p->at++) {
         if (length + 1 == LONGEST_NAME)
             return tn_fail(p->err, TN_EINPUT, "a name is longer than %d bytes", LONGEST_NAME - 1);
         p->at += closer == '"' && p->at[0] == '\\' && p->at[1];
@@ -262,7 +256,7 @@ static tn_status parse_operand(parser *p)
         return parse(p, SIGN);
     if (accept(p, "#"))
         return parse_tokens(p);
-    if (is_name_character(*p->at) && !tn_is_digit(*p->at))
+    if (tn_is_name_character(*p->at) && !tn_is_digit(*p->at))
         return parse_word(p);
 
     double number;

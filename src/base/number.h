@@ -3,7 +3,8 @@
 #define TN_BASE_NUMBER_H
 
 #include <locale.h>
-#include <stdbool.h>
+
+#include "base/text.h"
 
 /* Reads a finite decimal number at the start of a text. Returns its end, or NULL. */
 const char *tn_scan_number(const char *text, double *value);
@@ -26,22 +27,5 @@ typedef struct {
 
 tn_locale tn_locale_enter_c(void);
 void tn_locale_leave(tn_locale saved);
-
-static inline bool tn_is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
-static inline bool tn_is_space(char c)
-{
-    return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
-static inline const char *tn_skip_space(const char *text)
-{
-    while (tn_is_space(*text))
-        text++;
-    return text;
-}
 
 #endif

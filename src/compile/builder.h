@@ -45,21 +45,6 @@ tn_transition tn_activity_of(tn_builder *b, uint32_t activity, double mean, cons
 tn_status tn_transfer_of(tn_builder *b, uint32_t activity, tn_processor_id from, tn_processor_id to,
                          double packets, tn_transition *transfer, tn_error *err);
 
-static inline tn_op tn_number_op(double number)
-{
-    return (tn_op){.code = TN_OP_NUMBER, .number = number};
-}
-
-static inline tn_op tn_tokens_op(tn_place_id place)
-{
-    return (tn_op){.code = TN_OP_TOKENS, .place = place};
-}
-
-static inline tn_op tn_operator(tn_opcode code)
-{
-    return (tn_op){.code = code};
-}
-
 /* Postfix code of a length that is not known beforehand. */
 typedef TN_VECTOR(tn_op) tn_code;
 

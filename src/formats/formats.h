@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "formats/kinds.h"
+#include "formats/workflows/kinds.h"
 
 /* The flops that a processor of speed 1 does in a unit of time. `given` is 0 for the default. */
 static inline double tn_reference_speed(double given)
@@ -55,6 +55,6 @@ tn_status tn_write_pnml(const tn_net *net, const char *name, FILE *stream, tn_er
 tn_status tn_write_pnpro(const tn_net *net, const char *name, FILE *stream, tn_error *err);
 
 /* A picture for Graphviz. */
-tn_status tn_write_dot(const tn_net *net, const char *name, FILE *stream, tn_error *err);
+tn_status tn_write_net_dot(const tn_net *net, const char *name, FILE *stream, tn_error *err);
 
 #endif

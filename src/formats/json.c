@@ -51,8 +51,7 @@ tn_json tn_json_find(tn_json object, const char *key)
     const char *name;
     json_t *value;
     /* Jansson keeps members in the order of the text. */
-    json_object_foreach(object.value, name, value)
-    {
+    json_object_foreach (object.value, name, value) {
         if (tn_same_keyword(name, key) && !json_is_null(value)) {
             member.value = value;
             member.text++;

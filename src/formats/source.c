@@ -89,21 +89,11 @@ static tn_status read_bytes(tn_source *source, tn_error *err)
 /* The first byte that is not part of well-formed UTF-8, or NULL. */
 static const char *find_malformed(const tn_source *source)
 {
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    const unsigned char *at = (const unsigned char *)source->text;
-    for (const unsigned char *end = at + source->size; at < end; at++) {
-        if (*at < 0x80)
-            continue;
-        int more = *at >= 0xF0 ? 3 : *at >= 0xE0 ? 2 : 1;
-        uint32_t code = *at & (0x3Fu >> more);
-        for (int i = 1; i <= more; i++) {
-            if ((at[i] & 0xC0) != 0x80)
-                return (const char *)at;
-            code = code << 6 | (at[i] & 0x3Fu);
-        }
-        if (*at < 0xC0 || *at > 0xF4 || code < least[more] || code > 0x10FFFF || code >> 11 == 0x1B)
-            return (const char *)at;
-        at += more;
+    for (const char *at = source->text; *at;) {
+        size_t length = (unsigned char)*at < 0x80 ? 1 : tn_character_length(at);
+        if (length == 0)
+            return at;
+        at += length;
     }
     return NULL;
 }
@@ -219,9 +209,5 @@ void tn_source_free(tn_source *source)
 const char *tn_path_beside(const char *file, const char *path, tn_arena *arena)
 {
     const char *slash = *path == '/' ? NULL : strrchr(file, '/');
-    size_t folder = slash ? (size_t)(slash + 1 - file) : 0;
-    char *whole = TN_ARRAY(arena, char, folder + strlen(path) + 1);
-    if (whole)
-        stpcpy(mempcpy(whole, file, folder), path);
-    return whole;
+    return tn_arena_format(arena, "%.*s%s", slash ? (int)(slash + 1 - file) : 0, file, path);
 }

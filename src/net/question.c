@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/number.h"
+#include "base/text.h"
 
 const char *tn_measure_name(tn_arena *arena, const char *kind, const char *id)
 {
@@ -32,15 +32,6 @@ tn_status tn_goal_holds(const tn_expr *goal, const tn_tokens *marking, bool *hol
     return TN_OK;
 }
 
-/* Cuts white space from both ends, in place. */
-static char *trim(char *text)
-{
-    size_t length = strlen(text);
-    while (length > 0 && tn_is_space(text[length - 1]))
-        text[--length] = '\0';
-    return text + (tn_skip_space(text) - text);
-}
-
 static tn_status make_probability(tn_measure *measure, tn_arena *arena, tn_error *err)
 {
     size_t count = measure->reward->count;
@@ -49,7 +40,7 @@ static tn_status make_probability(tn_measure *measure, tn_arena *arena, tn_error
     if (!expr || !ops)
         return tn_no_memory(err);
     memcpy(ops, measure->reward->ops, count * sizeof *ops);
-    ops[count] = ops[count + 1] = (tn_op){.code = TN_OP_NOT};
+    ops[count] = ops[count + 1] = tn_operator(TN_OP_NOT);
     *expr = (tn_expr){ops, count + 2};
     measure->reward = expr;
     measure->least = 0;
@@ -75,7 +66,7 @@ const char *tn_name_in_measure(const char *text, tn_arena *arena)
     size_t length = strcspn(text, "={");
     if (name && text[length] == '=')
         name[length] = '\0';
-    return name ? trim(name) : NULL;
+    return name ? tn_trim(name) : NULL;
 }
 
 tn_status tn_measure_parse(const char *text, const tn_net *net, const tn_parameters *parameters,
@@ -90,15 +81,15 @@ tn_status tn_measure_parse(const char *text, const tn_net *net, const tn_paramet
         body += name_length + 1;
     *measure = (tn_measure){name, TN_MEASURE_REWARD, .least = -INFINITY, .greatest = INFINITY};
 
-    body = trim(body);
+    body = tn_trim(body);
     char letter = body[0];
-    char *inside = letter ? trim(body + 1) : body;
+    char *inside = letter ? tn_trim(body + 1) : body;
     if (!*measure->name || !letter || !strchr("PEX", letter) || *inside != '{' ||
         inside[strlen(inside) - 1] != '}')
         return tn_fail(err, TN_EINPUT,
                        "write NAME=P{condition}, NAME=E{expression} or NAME=X{transition}");
     inside[strlen(inside) - 1] = '\0';
-    inside = trim(inside + 1);
+    inside = tn_trim(inside + 1);
     if (letter == 'X')
         return make_throughput(measure, net, inside, err);
 

@@ -4,9 +4,6 @@
 
 #include <stdio.h>
 
-/* The length of the UTF-8 character that starts a text, or 0 for a stray byte. */
-size_t tn_character_length(const char *text);
-
 /* A JSON string, with its quotes. */
 void tn_print_json_text(FILE *stream, const char *text);
 

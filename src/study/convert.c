@@ -81,7 +81,7 @@ static tn_status write_subject(target to, const tn_subject *subject, FILE *strea
     if (to == PNPRO)
         return tn_write_pnpro(net, name, stream, err);
     if (to == NET_DOT)
-        return tn_write_dot(net, name, stream, err);
+        return tn_write_net_dot(net, name, stream, err);
     TN_TRY(tn_require_allocation(subject, err));
     return tn_write_model(subject->model, &subject->allocation, stream, err);
 }

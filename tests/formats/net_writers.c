@@ -192,7 +192,7 @@ TEST(net_writers, names_stay_text)
     check_pnml_round_trip(finished(net));
 
     const char *path = scratch_path("net");
-    REQUIRE_OK(save(tn_write_dot, net, path));
+    REQUIRE_OK(save(tn_write_net_dot, net, path));
     char *written = file_text(path);
     CHECK_CONTAINS(written, "p0 [label=\"<b>\\\"x\\\"\\\\N&amp;lt; ");
     free(written);

@@ -78,7 +78,7 @@ TEST(interrupt, a_sweep_gives_its_finished_points_and_says_so_in_every_format)
 
 TEST(interrupt, optimize_gives_the_best_so_far)
 {
-    const char *const settings[][2] = {{"budget", "20000"}, {"output", scratch_path("best.xml")}};
+    const char *const settings[][2] = {{"budget", "20000"}, {"output", scratch_path("so-far.xml")}};
     tn_result *result = interrupted(settings, TN_LENGTH(settings), false);
     CHECK(number(result, "evaluations") > 10000 && number(result, "evaluations") < 15000);
     CHECK(number(result, "gain/mean") >= 0);

@@ -198,3 +198,13 @@ TEST(types, bad_models_are_refused_with_their_cause)
     CHECK_REFUSED(TN_EINPUT, "need processors", "info %s", bare);
     CHECK_EQUAL(number(answer_to("info %s --processors 2 --states", bare), "states"), 5);
 }
+
+/* Exploring would meet the limit on memory first. */
+TEST(types, a_long_count_is_refused_before_it_is_explored)
+{
+    const char *model = model_with(ONE_CORE "<types><type id='A' mean='1' buffer='1' "
+                                            "arrival-rate='1'><spawns type='A' every='1e9'/>"
+                                            "</type></types>");
+    CHECK_REFUSED(TN_ELIMIT, "more than 900000000 states",
+                  "solve %s --method markov --max-states 900000000", model);
+}

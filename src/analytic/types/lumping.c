@@ -37,14 +37,11 @@ static const char *name_at(const tn_lumping *lumping, uint32_t rank)
 /* Cuts the next name from the text, and moves on past the separator, which it returns. */
 static char cut_name(char **text, const char **name)
 {
-    char *start = *text + (tn_skip_space(*text) - *text);
-    char *end = start + strcspn(start, ",/");
+    char *end = *text + strcspn(*text, ",/");
     char separator = *end;
-    *text = end + (separator != '\0');
-    while (end > start && tn_is_space(end[-1]))
-        end--;
     *end = '\0';
-    *name = start;
+    *name = tn_trim(*text);
+    *text = end + (separator != '\0');
     return separator;
 }
 

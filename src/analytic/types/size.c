@@ -13,11 +13,21 @@ static double combinations(double conditions, uint32_t cores, bool cores_differ)
     return ways;
 }
 
+/* A type that arrives by itself can end any number of times, so its counters take every value. */
+static double longest_count(const tn_types *types, tn_task_id parent)
+{
+    double longest = 1;
+    for (const tn_spawn *s = types->spawns; s < types->spawns + types->spawn_count; s++)
+        longest = s->parent == parent ? fmax(longest, s->every) : longest;
+    return longest;
+}
+
 double tn_types_least_states(const tn_model *model)
 {
     const tn_types *types = model->types;
     double states = 1;
     double sources = 0;
+    double counted = 1;
     tn_task_id last = TN_NONE;
     for (const tn_inflow *in = types->inflows; in < types->inflows + types->inflow_count; in++) {
         if (in->count > 1 || (last != TN_NONE && in->type <= last))
@@ -25,11 +35,12 @@ double tn_types_least_states(const tn_model *model)
         last = in->type;
         states *= types->buffer[in->type] + 1.0;
         sources++;
+        counted = fmax(counted, longest_count(types, in->type));
     }
     /* Under preemption, buffers can fill only while the highest of these types has all cores. */
     for (size_t on = 0; !types->preemptive && on < model->machine.processors.count; on++)
         states *= combinations(sources, model->machine.processors.at[on].cores, false);
-    return states;
+    return fmax(states, counted);
 }
 
 /* The ways for the cores to be busy, and to be busy or idle. */

@@ -4,7 +4,8 @@
 
 #include "analytic/types/lumping.h"
 
-/* A lower bound: the states that Poisson arrivals reach before any task ends. O(model). */
+/* A lower bound: the states that Poisson arrivals reach before any task ends, or the values of one
+ * spawn's counter. */
 double tn_types_least_states(const tn_model *model);
 
 /* An estimate for a submodel, as if every combination could be reached. Without preemption it is an

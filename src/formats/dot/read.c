@@ -8,7 +8,7 @@
 #include "base/number.h"
 #include "formats/dot/tokens.h"
 #include "formats/readers.h"
-#include "formats/workflow.h"
+#include "formats/workflows/workflow.h"
 
 enum { MAX_MEBIBYTES = 256 }; /* Graphviz does not survive a failed allocation */
 

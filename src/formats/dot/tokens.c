@@ -81,12 +81,10 @@ static const char *end_of_bare_word(const char *text)
 {
     double unused;
     const char *number = *text == '+' ? NULL : tn_scan_number(text, &unused);
-    for (text = number ? number : text;; text++) {
-        bool is_letter = (*text | 0x20) >= 'a' && (*text | 0x20) <= 'z';
-        if (!is_letter && !tn_is_digit(*text) && *text != '_' && (unsigned char)*text < 0x80 &&
-            !(number && *text == '.'))
-            return text;
-    }
+    text = number ? number : text;
+    while (tn_is_name_character(*text) || (number && *text == '.'))
+        text++;
+    return text;
 }
 
 static tn_status scan(tn_dot_tokens *t, char *kind)

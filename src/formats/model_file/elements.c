@@ -35,12 +35,10 @@ static tn_status refuse_element(tn_model_reader *reader, const char *parent,
                                 const tn_element *children, size_t count)
 {
     const char *names[32] = {NULL};
-    size_t supported = 0;
     for (size_t i = 0; i < count; i++)
-        if (children[i].read)
-            names[supported++] = children[i].name;
+        names[i] = children[i].name;
     return tn_refuse(reader, "unknown element <%s> in <%s>%s%s", reader->xml.name, parent,
-                     supported ? ": use " : "", tn_keyword_choices(names, supported).text);
+                     count ? ": use " : "", tn_keyword_choices(names, count).text);
 }
 
 tn_status tn_read_children(tn_model_reader *reader, const tn_element *children, size_t count)

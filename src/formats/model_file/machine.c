@@ -18,10 +18,9 @@ static tn_status read_processor(tn_model_reader *reader)
     if (cores < 1 || cores > TN_MAX_CORES || cores != floor(cores))
         return tn_refuse(reader, "processor '%s': cores %g must be a whole number from 1 to %d", id,
                          cores, TN_MAX_CORES);
-    if (machine->processors.count == TN_MAX_PROCESSORS) {
+    if (machine->processors.count == TN_MAX_PROCESSORS)
         return tn_limit_at(reader->err, reader->xml.where, "more than %d processors",
                            TN_MAX_PROCESSORS);
-    }
     tn_processor processor = {.speed = speed, .cores = (uint32_t)cores};
     TN_TRY(tn_get_amount(reader, "visit-time", &processor.visit_time));
     TN_TRY(tn_get_amount(reader, "busy-power", &processor.busy_power));

@@ -11,8 +11,7 @@ static tn_status check_parameter_name(tn_model_reader *reader, const char *name)
 {
     bool valid = *name && !tn_is_digit(*name);
     for (const char *c = name; *c; c++)
-        valid = valid && (tn_is_digit(*c) || *c == '_' || (unsigned char)*c >= 0x80 ||
-                          ((*c | 0x20) >= 'a' && (*c | 0x20) <= 'z'));
+        valid = valid && tn_is_name_character(*c);
     if (!valid)
         return tn_refuse(reader,
                          "'%s' cannot name a parameter: use letters, digits and _, and do not "

@@ -2,6 +2,7 @@
  */
 #include <string.h>
 
+#include "base/number.h"
 #include "formats/nets/pnml.h"
 #include "formats/nets/words.h"
 

@@ -34,18 +34,18 @@ static void push(tn_lowering *l, tn_op op)
 
 static void apply(tn_lowering *l, tn_opcode code)
 {
-    push(l, (tn_op){.code = code});
+    push(l, tn_operator(code));
 }
 
 static void push_tokens(tn_lowering *l, tn_place_id place)
 {
-    push(l, (tn_op){.code = TN_OP_TOKENS, .place = place});
+    push(l, tn_tokens_op(place));
 }
 
 static void push_value(tn_lowering *l, tn_expr_id expr, double constant)
 {
     if (expr == TN_NONE)
-        push(l, (tn_op){.code = TN_OP_NUMBER, .number = constant});
+        push(l, tn_number_op(constant));
     for (size_t i = 0; expr != TN_NONE && i < l->net->exprs.at[expr].count; i++)
         push(l, l->net->exprs.at[expr].ops[i]);
 }

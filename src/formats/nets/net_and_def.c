@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/number.h"
 #include "formats/nets/lines.h"
 #include "formats/nets/words.h"
 #include "formats/readers.h"

@@ -123,28 +123,28 @@ static tn_host_id overloaded_host(ledger *l)
     return TN_NONE;
 }
 
-tn_status tn_check_placement(tn_assembly *builder)
+tn_status tn_check_placement(tn_assembly *assembly)
 {
-    tn_draft *draft = builder->draft;
-    const tn_net *net = builder->net;
+    tn_draft *draft = assembly->draft;
+    const tn_net *net = assembly->net;
     for (tn_transition_id id = 0; id < net->transitions.count; id++) {
         const tn_transition *t = &net->transitions.at[id];
         bool has_ends =
             t->host != TN_NONE && t->destination != TN_NONE && t->host != t->destination;
         if (!has_ends && (t->destination != TN_NONE || (t->on_bus && t->host != TN_NONE)))
-            return tn_fail_at(builder->err, draft->transitions.at[id].host.where,
+            return tn_fail_at(assembly->err, draft->transitions.at[id].host.where,
                               "transition '%s': a transfer needs a host and another as its "
                               "destination",
                               tn_transition_name(net, id));
     }
     ledger l = open_ledger(net, &draft->arena);
     if (draft->arena.failed)
-        return tn_no_memory(builder->err);
+        return tn_no_memory(assembly->err);
     tn_host_id host = overloaded_host(&l);
     if (host == TN_NONE)
         return TN_OK;
     tn_field id = draft->hosts.at[host].id;
-    return tn_fail_at(builder->err, id.where,
+    return tn_fail_at(assembly->err, id.where,
                       "host '%s' may run more transitions at once than its %u core%s: give it "
                       "more, share it, or let a dispatcher start them",
                       id.text, net->hosts.at[host].cores,

@@ -1,6 +1,7 @@
 /* The project files of GreatSPN's editor. */
 #include <string.h>
 
+#include "base/number.h"
 #include "formats/nets/draft.h"
 #include "formats/nets/words.h"
 #include "formats/readers.h"

@@ -3,10 +3,10 @@
 
 typedef enum { UNUSED, HAS_ARCS, END_OF_LINE, BEHIND } role;
 
-static tn_status reserve(tn_assembly *builder, role *roles, tn_place_id id, role wanted,
+static tn_status reserve(tn_assembly *assembly, role *roles, tn_place_id id, role wanted,
                          tn_where where)
 {
-    tn_place place = builder->net->places.at[id];
+    tn_place place = assembly->net->places.at[id];
     bool is_taken = roles[id] != UNUSED && !(roles[id] == BEHIND && wanted == BEHIND);
     const char *fault = roles[id] == HAS_ARCS ? "can have no arcs"
                         : is_taken            ? "can hold no other part of one"
@@ -14,19 +14,19 @@ static tn_status reserve(tn_assembly *builder, role *roles, tn_place_id id, role
                         : place.capacity != 0 ? "can have no capacity"
                                               : NULL;
     if (fault)
-        return tn_fail_at(builder->err, where, "place '%s' holds part of a line, so it %s",
-                          tn_place_name(builder->net, id), fault);
+        return tn_fail_at(assembly->err, where, "place '%s' holds part of a line, so it %s",
+                          tn_place_name(assembly->net, id), fault);
     roles[id] = wanted;
     return TN_OK;
 }
 
-tn_status tn_check_queues(tn_assembly *builder)
+tn_status tn_check_queues(tn_assembly *assembly)
 {
-    tn_draft *draft = builder->draft;
-    const tn_net *net = builder->net;
+    tn_draft *draft = assembly->draft;
+    const tn_net *net = assembly->net;
     role *roles = TN_ARRAY(&draft->arena, role, net->places.count);
     if (!roles)
-        return tn_no_memory(builder->err);
+        return tn_no_memory(assembly->err);
     for (size_t arc = 0; arc < net->first_arc[net->transitions.count * TN_ARC_KINDS]; arc++)
         roles[net->arcs[arc].place] = HAS_ARCS;
 
@@ -35,8 +35,8 @@ tn_status tn_check_queues(tn_assembly *builder)
         if (line->head == TN_NONE)
             continue;
         tn_where where = draft->dispatchers.at[id].head.where;
-        TN_TRY(reserve(builder, roles, line->head, END_OF_LINE, where));
-        TN_TRY(reserve(builder, roles, line->tail, END_OF_LINE, where));
+        TN_TRY(reserve(assembly, roles, line->head, END_OF_LINE, where));
+        TN_TRY(reserve(assembly, roles, line->tail, END_OF_LINE, where));
     }
     for (tn_transition_id id = 0; id < net->transitions.count; id++) {
         const tn_transition *t = &net->transitions.at[id];
@@ -44,10 +44,10 @@ tn_status tn_check_queues(tn_assembly *builder)
         if (t->behind == TN_NONE)
             continue;
         if (!tn_stands_in_line(net, t))
-            return tn_fail_at(builder->err, where,
+            return tn_fail_at(assembly->err, where,
                               "transition '%s': 'behind' needs a dispatcher with a head and a tail",
                               tn_transition_name(net, id));
-        TN_TRY(reserve(builder, roles, t->behind, BEHIND, where));
+        TN_TRY(reserve(assembly, roles, t->behind, BEHIND, where));
     }
     return TN_OK;
 }

@@ -2,45 +2,47 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "formats/nets/build.h"
 #include "formats/nets/words.h"
 
-static tn_status about(tn_assembly *builder, tn_status status, const char *what, tn_field name)
+static tn_status about(tn_assembly *assembly, tn_status status, const char *what, tn_field name)
 {
     if (status != TN_OK)
-        tn_error_explain(builder->err, name.where, "%s '%s'", what, name.text);
+        tn_error_explain(assembly->err, name.where, "%s '%s'", what, name.text);
     return status;
 }
 
-static tn_status build_sample(tn_assembly *builder, const tn_draft_sample *from, tn_sampled_law *to)
+static tn_status build_sample(tn_assembly *assembly, const tn_draft_sample *from,
+                              tn_sampled_law *to)
 {
-    TN_TRY(tn_declare(builder, &builder->sample_ids, from->id, "sample"));
+    TN_TRY(tn_declare(assembly, &assembly->sample_ids, from->id, "sample"));
     const char *text = from->values.text;
     size_t count = 1;
     for (const char *c = text; *c; c++)
         count += tn_is_space(c[0]) && !tn_is_space(c[1]);
-    double *values = TN_ARRAY(&builder->net->arena, double, count);
+    double *values = TN_ARRAY(&assembly->net->arena, double, count);
     if (!values)
-        return tn_no_memory(builder->err);
+        return tn_no_memory(assembly->err);
     for (size_t i = 0; i < count; i++) {
         const char *end = tn_scan_number(text, &values[i]);
         if (!end || (*end && !tn_is_space(*end)))
-            return tn_fail_at(builder->err, from->values.where,
+            return tn_fail_at(assembly->err, from->values.where,
                               "sample '%s': expected a number at '%.40s'", from->id.text, text);
         text = tn_skip_space(end);
     }
-    return about(builder, tn_law_empirical(values, count, &to->law, &to->mean, builder->err),
+    return about(assembly, tn_law_empirical(values, count, &to->law, &to->mean, assembly->err),
                  "sample", from->id);
 }
 
-tn_status tn_build_samples(tn_assembly *builder)
+tn_status tn_build_samples(tn_assembly *assembly)
 {
-    tn_draft *draft = builder->draft;
-    builder->samples = TN_ARRAY(&draft->arena, tn_sampled_law, draft->samples.count);
+    tn_draft *draft = assembly->draft;
+    assembly->samples = TN_ARRAY(&draft->arena, tn_sampled_law, draft->samples.count);
     if (draft->arena.failed)
-        return tn_no_memory(builder->err);
+        return tn_no_memory(assembly->err);
     for (size_t i = 0; i < draft->samples.count; i++)
-        TN_TRY(build_sample(builder, &draft->samples.at[i], &builder->samples[i]));
+        TN_TRY(build_sample(assembly, &draft->samples.at[i], &assembly->samples[i]));
     return TN_OK;
 }
 
@@ -61,78 +63,78 @@ static size_t split_call(tn_draft *draft, tn_field call, tn_field parts[3])
     return strcmp(end, "]") == 0 ? count : 0;
 }
 
-static tn_status build_density(tn_assembly *builder, tn_field density, tn_law *law, double *mean)
+static tn_status build_density(tn_assembly *assembly, tn_field density, tn_law *law, double *mean)
 {
     enum { I, DIRAC_DELTA, R, UNIFORM, ERLANG };
     static const char *const names[] = {"I", "DiracDelta", "R", "Uniform", "Erlang"};
     tn_field parts[3] = {{0}};
-    size_t count = split_call(builder->draft, density, parts);
+    size_t count = split_call(assembly->draft, density, parts);
     uint32_t kind = tn_keyword_index(parts[0].text, names, TN_LENGTH(names));
     if (kind == TN_NONE || count != (kind < R ? 1 : 2))
-        return tn_fail_at(builder->err, density.where,
+        return tn_fail_at(assembly->err, density.where,
                           "the density '%s' is not supported: use I[time], Uniform[least, "
                           "greatest] or Erlang[rate, phases]",
                           density.text);
     double a = 0;
     double b = 0;
-    TN_TRY(tn_build_real(builder, parts[1], "density", &a));
+    TN_TRY(tn_build_real(assembly, parts[1], "density", &a));
     if (kind == ERLANG) {
-        TN_TRY(tn_build_whole(builder, parts[2], "the number of phases", 1, INT32_MAX, &b));
+        TN_TRY(tn_build_whole(assembly, parts[2], "the number of phases", 1, INT32_MAX, &b));
         *mean = b / a;
-        return tn_law_make(TN_ERLANG, 1 / sqrt(b), law, builder->err);
+        return tn_law_make(TN_ERLANG, 1 / sqrt(b), law, assembly->err);
     }
     b = a;
-    TN_TRY(tn_build_real(builder, parts[2], "density", &b));
+    TN_TRY(tn_build_real(assembly, parts[2], "density", &b));
     if (a < 0 || b < a || b == 0)
-        return tn_fail_at(builder->err, density.where, "the density '%s' holds no positive times",
+        return tn_fail_at(assembly->err, density.where, "the density '%s' holds no positive times",
                           density.text);
     *mean = a + (b - a) / 2;
-    return about(builder, tn_law_make(TN_UNIFORM, (b - a) / sqrt(12) / *mean, law, builder->err),
+    return about(assembly, tn_law_make(TN_UNIFORM, (b - a) / sqrt(12) / *mean, law, assembly->err),
                  "density", density);
 }
 
-static tn_status build_distribution(tn_assembly *builder, const tn_draft_transition *from,
+static tn_status build_distribution(tn_assembly *assembly, const tn_draft_transition *from,
                                     tn_law *law, double *mean)
 {
     tn_field id = from->node.id;
     tn_field subject = {id.text, from->family.where};
     tn_family family = from->sample.text ? TN_EMPIRICAL : TN_EXPONENTIAL;
     if (from->family.text)
-        TN_TRY(about(builder, tn_family_parse(from->family.text, &family, builder->err),
+        TN_TRY(about(assembly, tn_family_parse(from->family.text, &family, assembly->err),
                      "transition", subject));
     if (family == TN_EMPIRICAL ? !from->sample.text || from->cv.text : from->sample.text != NULL)
-        return tn_fail_at(builder->err, subject.where,
+        return tn_fail_at(assembly->err, subject.where,
                           "transition '%s': an empirical distribution needs a sample and no cv, "
                           "and no other takes a sample",
                           id.text);
     if (family == TN_EMPIRICAL) {
         uint32_t sample = 0;
-        TN_TRY(tn_look_up(builder, &builder->sample_ids, from->sample, "sample", &sample));
-        *law = builder->samples[sample].law;
-        *mean = builder->samples[sample].mean;
+        TN_TRY(tn_look_up(assembly, &assembly->sample_ids, from->sample, "sample", &sample));
+        *law = assembly->samples[sample].law;
+        *mean = assembly->samples[sample].mean;
     } else {
         double cv = NAN;
-        TN_TRY(tn_build_real(builder, from->cv, "cv", &cv));
-        TN_TRY(about(builder, tn_law_make(family, cv, law, builder->err), "transition", subject));
-        builder->warned_of_law =
-            builder->warned_of_law ||
-            tn_law_warn_if_inexact(law, cv, builder->draft->reading->listener, subject.where);
+        TN_TRY(tn_build_real(assembly, from->cv, "cv", &cv));
+        TN_TRY(about(assembly, tn_law_make(family, cv, law, assembly->err), "transition", subject));
+        assembly->warned_of_law =
+            assembly->warned_of_law ||
+            tn_law_warn_if_inexact(law, cv, assembly->draft->reading->listener, subject.where);
     }
-    return tn_build_real(builder, from->mean, "mean", mean);
+    return tn_build_real(assembly, from->mean, "mean", mean);
 }
 
-tn_status tn_build_timing(tn_assembly *builder, const tn_draft_transition *from, tn_transition *to)
+tn_status tn_build_timing(tn_assembly *assembly, const tn_draft_transition *from, tn_transition *to)
 {
     tn_law law;
-    TN_TRY(from->density.text ? build_density(builder, from->density, &law, &to->mean)
-                              : build_distribution(builder, from, &law, &to->mean));
-    to->law = tn_net_add_law(builder->net, &law);
+    TN_TRY(from->density.text ? build_density(assembly, from->density, &law, &to->mean)
+                              : build_distribution(assembly, from, &law, &to->mean));
+    to->law = tn_net_add_law(assembly->net, &law);
 
     double servers = 1;
     if (from->servers.text && tn_same_keyword(from->servers.text, "infinite"))
         servers = TN_INFINITE_SERVERS;
     else
-        TN_TRY(tn_build_whole(builder, from->servers, "the number of servers", 1, TN_MAX_TOKENS,
+        TN_TRY(tn_build_whole(assembly, from->servers, "the number of servers", 1, TN_MAX_TOKENS,
                               &servers));
     to->servers = (uint32_t)servers;
     return TN_OK;

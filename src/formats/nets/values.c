@@ -8,19 +8,19 @@
 
 enum { MAX_PARAMETER_CHAIN = 1000 };
 
-tn_status tn_declare(tn_assembly *builder, tn_names *names, tn_field name, const char *what)
+tn_status tn_declare(tn_assembly *assembly, tn_names *names, tn_field name, const char *what)
 {
     if (tn_names_find(names, name.text) != TN_NONE)
-        return tn_fail_at(builder->err, name.where, "there are two %ss named '%s'", what,
+        return tn_fail_at(assembly->err, name.where, "there are two %ss named '%s'", what,
                           name.text);
-    return tn_names_add(names, name.text) == TN_NONE ? tn_no_memory(builder->err) : TN_OK;
+    return tn_names_add(names, name.text) == TN_NONE ? tn_no_memory(assembly->err) : TN_OK;
 }
 
-tn_status tn_look_up(tn_assembly *builder, const tn_names *names, tn_field name, const char *what,
+tn_status tn_look_up(tn_assembly *assembly, const tn_names *names, tn_field name, const char *what,
                      uint32_t *number)
 {
     if (name.text && (*number = tn_names_find(names, name.text)) == TN_NONE)
-        return tn_fail_at(builder->err, name.where, "unknown %s '%s'", what, name.text);
+        return tn_fail_at(assembly->err, name.where, "unknown %s '%s'", what, name.text);
     return TN_OK;
 }
 
@@ -53,109 +53,111 @@ static bool divides_integers(tn_draft *draft, const char *text)
     return true;
 }
 
-static tn_scope scope_of(tn_assembly *builder, tn_field field, bool whole)
+static tn_scope scope_of(tn_assembly *assembly, tn_field field, bool whole)
 {
-    return (tn_scope){&builder->draft->model->parameters, &builder->net->place_names,
-                      whole && divides_integers(builder->draft, field.text)};
+    return (tn_scope){&assembly->draft->model->parameters, &assembly->net->place_names,
+                      whole && divides_integers(assembly->draft, field.text)};
 }
 
-static tn_status explained(tn_assembly *builder, tn_status status, tn_field field, const char *what)
+static tn_status explained(tn_assembly *assembly, tn_status status, tn_field field,
+                           const char *what)
 {
     if (status != TN_OK)
-        tn_error_explain(builder->err, field.where, "%s '%.200s'", what, field.text);
+        tn_error_explain(assembly->err, field.where, "%s '%.200s'", what, field.text);
     return status;
 }
 
-static tn_status evaluate(tn_assembly *builder, tn_field field, const char *what, bool whole,
+static tn_status evaluate(tn_assembly *assembly, tn_field field, const char *what, bool whole,
                           double *value)
 {
     if (!field.text)
         return TN_OK;
-    tn_scope scope = scope_of(builder, field, whole);
-    return explained(builder, tn_expr_number(field.text, &scope, value, builder->err), field, what);
+    tn_scope scope = scope_of(assembly, field, whole);
+    return explained(assembly, tn_expr_number(field.text, &scope, value, assembly->err), field,
+                     what);
 }
 
-tn_status tn_build_real(tn_assembly *builder, tn_field field, const char *what, double *value)
+tn_status tn_build_real(tn_assembly *assembly, tn_field field, const char *what, double *value)
 {
-    return evaluate(builder, field, what, false, value);
+    return evaluate(assembly, field, what, false, value);
 }
 
-tn_status tn_build_whole(tn_assembly *builder, tn_field field, const char *what, double least,
+tn_status tn_build_whole(tn_assembly *assembly, tn_field field, const char *what, double least,
                          double greatest, double *value)
 {
-    TN_TRY(evaluate(builder, field, what, true, value));
+    TN_TRY(evaluate(assembly, field, what, true, value));
     if (field.text && !(*value == floor(*value) && *value >= least && *value <= greatest))
-        return tn_fail_at(builder->err, field.where,
+        return tn_fail_at(assembly->err, field.where,
                           "%s must be a whole number from %.0f to %.0f, not %.15g", what, least,
                           greatest, *value);
     return TN_OK;
 }
 
-tn_status tn_build_function(tn_assembly *builder, tn_field field, const char *what, bool whole,
+tn_status tn_build_function(tn_assembly *assembly, tn_field field, const char *what, bool whole,
                             double *value, tn_expr_id *expr)
 {
     if (!field.text || tn_parse_number(field.text, value))
         return TN_OK;
-    tn_scope scope = scope_of(builder, field, whole);
+    tn_scope scope = scope_of(assembly, field, whole);
     const tn_expr *code;
     tn_status status =
-        tn_expr_compile(field.text, &scope, &builder->net->arena, &code, builder->err);
-    TN_TRY(explained(builder, status, field, what));
+        tn_expr_compile(field.text, &scope, &assembly->net->arena, &code, assembly->err);
+    TN_TRY(explained(assembly, status, field, what));
     if (tn_expr_is_constant(code))
         *value = code->ops[0].number;
     else
-        *expr = tn_net_add_expr(builder->net, code);
+        *expr = tn_net_add_expr(assembly->net, code);
     return TN_OK;
 }
 
 /* A parameter is NaN until it is computed. `begun` marks those on the way to this one. */
-static tn_status compute(tn_assembly *builder, uint32_t number, bool *begun, size_t depth)
+static tn_status compute(tn_assembly *assembly, uint32_t number, bool *begun, size_t depth)
 {
-    tn_parameters *parameters = &builder->draft->model->parameters;
-    const tn_draft_parameter *parameter = &builder->draft->parameters.at[number];
+    tn_parameters *parameters = &assembly->draft->model->parameters;
+    const tn_draft_parameter *parameter = &assembly->draft->parameters.at[number];
     tn_field name = parameter->name;
     if (!isnan(parameters->values.at[number]))
         return TN_OK;
     if (!parameter->value.text)
-        return tn_fail_at(builder->err, name.where,
+        return tn_fail_at(assembly->err, name.where,
                           "parameter '%s' has no value: give --set %s=VALUE", name.text, name.text);
     if (begun[number])
-        return tn_fail_at(builder->err, name.where, "parameter '%s' depends on itself", name.text);
+        return tn_fail_at(assembly->err, name.where, "parameter '%s' depends on itself", name.text);
     if (depth == MAX_PARAMETER_CHAIN)
-        return tn_fail_at(builder->err, name.where,
+        return tn_fail_at(assembly->err, name.where,
                           "more than %d parameters each depend on a later one",
                           MAX_PARAMETER_CHAIN);
     begun[number] = true;
     const char *rest = parameter->value.text;
-    for (const char *word; (word = next_word(builder->draft, &rest));) {
+    for (const char *word; (word = next_word(assembly->draft, &rest));) {
         uint32_t used = tn_names_find(&parameters->names, word);
         if (used != TN_NONE)
-            TN_TRY(compute(builder, used, begun, depth + 1));
+            TN_TRY(compute(assembly, used, begun, depth + 1));
     }
-    return evaluate(builder, parameter->value, name.text, parameter->whole,
+    return evaluate(assembly, parameter->value, name.text, parameter->whole,
                     &parameters->values.at[number]);
 }
 
-tn_status tn_build_parameters(tn_assembly *builder)
+tn_status tn_build_parameters(tn_assembly *assembly)
 {
-    tn_draft *draft = builder->draft;
+    tn_draft *draft = assembly->draft;
     tn_parameters *parameters = &draft->model->parameters;
     const tn_parameters *overrides = draft->reading->overrides;
     bool *begun = TN_ARRAY(&draft->arena, bool, draft->parameters.count);
     for (size_t i = 0; i < draft->parameters.count; i++) {
         tn_field name = draft->parameters.at[i].name;
-        TN_TRY(tn_declare(builder, &parameters->names, name, "parameter"));
+        TN_TRY(tn_declare(assembly, &parameters->names, name, "parameter"));
         uint32_t override = overrides ? tn_names_find(&overrides->names, name.text) : TN_NONE;
         double value = override == TN_NONE ? NAN : overrides->values.at[override];
         if (!begun || !tn_parameters_set(parameters, name.text, value))
-            return tn_no_memory(builder->err);
+            return tn_no_memory(assembly->err);
     }
     for (uint32_t i = 0; i < draft->parameters.count; i++) {
-        TN_TRY(compute(builder, i, begun, 0));
+        TN_TRY(compute(assembly, i, begun, 0));
         const tn_draft_parameter *parameter = &draft->parameters.at[i];
         double value = parameters->values.at[i];
         if (parameter->whole && value != floor(value))
-            return tn_fail_at(builder->err, parameter->name.where,
+            return tn_fail_at(assembly->err, parameter->name.where,
                               "parameter '%s' must be a whole number, not %.15g",
                               parameter->name.text, value);
     }

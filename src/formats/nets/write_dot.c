@@ -135,7 +135,7 @@ static void write_graph(tn_net_writer *w, const char *name)
     fputs("}\n", w->stream);
 }
 
-tn_status tn_write_dot(const tn_net *net, const char *name, FILE *stream, tn_error *err)
+tn_status tn_write_net_dot(const tn_net *net, const char *name, FILE *stream, tn_error *err)
 {
     tn_net_writer writer = {.net = net, .stream = stream, .err = err};
     tn_status status = tn_net_writer_open(&writer);

@@ -89,7 +89,7 @@ tn_status tn_net_writer_close(tn_net_writer *writer, tn_status status)
 
 const char *tn_value_text(tn_net_writer *writer, tn_expr_id expr, double constant, tn_syntax syntax)
 {
-    tn_op number = {.code = TN_OP_NUMBER, .number = constant};
+    tn_op number = tn_number_op(constant);
     return tn_print(&writer->printer,
                     expr == TN_NONE ? &(tn_expr){&number, 1} : &writer->net->exprs.at[expr],
                     syntax);

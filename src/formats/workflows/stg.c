@@ -6,7 +6,7 @@
 
 #include "base/number.h"
 #include "formats/readers.h"
-#include "formats/workflow.h"
+#include "formats/workflows/workflow.h"
 
 enum { ID, TIME, COUNT, PREDECESSORS };
 

@@ -1,4 +1,4 @@
-#include "formats/kinds.h"
+#include "formats/workflows/kinds.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The kind of each task: tasks of one kind run the same program. Start from {0}. */
-#ifndef TN_FORMATS_KINDS_H
-#define TN_FORMATS_KINDS_H
+#ifndef TN_FORMATS_WORKFLOWS_KINDS_H
+#define TN_FORMATS_WORKFLOWS_KINDS_H
 
 #include "model/model.h"
 

@@ -1,6 +1,6 @@
 /* The header of a table of tasks, under the names that people give its columns. */
-#ifndef TN_FORMATS_TASK_COLUMNS_H
-#define TN_FORMATS_TASK_COLUMNS_H
+#ifndef TN_FORMATS_WORKFLOWS_TASK_COLUMNS_H
+#define TN_FORMATS_WORKFLOWS_TASK_COLUMNS_H
 
 #include "formats/csv.h"
 

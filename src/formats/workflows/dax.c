@@ -4,7 +4,7 @@
 
 #include "base/number.h"
 #include "formats/readers.h"
-#include "formats/workflow.h"
+#include "formats/workflows/workflow.h"
 #include "formats/xml.h"
 
 typedef struct {

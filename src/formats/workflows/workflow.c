@@ -1,4 +1,4 @@
-#include "formats/workflow.h"
+#include "formats/workflows/workflow.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "formats/task_columns.h"
+#include "formats/workflows/task_columns.h"
 
 #include <stdio.h>
 #include <string.h>

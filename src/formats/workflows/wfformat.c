@@ -5,7 +5,7 @@
 
 #include "formats/json.h"
 #include "formats/readers.h"
-#include "formats/workflow.h"
+#include "formats/workflows/workflow.h"
 
 typedef struct {
     double runtime, cores;

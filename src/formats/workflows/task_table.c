@@ -5,8 +5,8 @@
 
 #include "base/number.h"
 #include "formats/readers.h"
-#include "formats/task_columns.h"
-#include "formats/workflow.h"
+#include "formats/workflows/task_columns.h"
+#include "formats/workflows/workflow.h"
 
 /* What must wait until all tasks are known. */
 typedef struct {
@@ -140,14 +140,6 @@ static tn_status read_task(table *t)
     return links.predecessors && TN_PUSH(t->links, links) ? TN_OK : tn_no_memory(t->err);
 }
 
-static char *trim(char *text)
-{
-    text += tn_skip_space(text) - text;
-    for (size_t end = strlen(text); end > 0 && tn_is_space(text[end - 1]);)
-        text[--end] = '\0';
-    return text;
-}
-
 /* A text that is no task's name is split at marks, and what is still none, at spaces. */
 static tn_status add_edges(table *t, tn_task_id task, char *text, size_t splits)
 {
@@ -165,7 +157,7 @@ static tn_status add_edges(table *t, tn_task_id task, char *text, size_t splits)
                           "task '%s' has the unknown predecessor '%s'",
                           tn_name(&graph->names, task), text);
     for (char *part; (part = strsep(&text, separators[splits]));)
-        TN_TRY(add_edges(t, task, trim(part), splits + 1));
+        TN_TRY(add_edges(t, task, tn_trim(part), splits + 1));
     return TN_OK;
 }
 

@@ -1,7 +1,7 @@
 /* What the readers of workflows share: tasks that read and write files become a graph whose edges
  * carry bytes. A number that the file does not give is NaN. */
-#ifndef TN_FORMATS_WORKFLOW_H
-#define TN_FORMATS_WORKFLOW_H
+#ifndef TN_FORMATS_WORKFLOWS_WORKFLOW_H
+#define TN_FORMATS_WORKFLOWS_WORKFLOW_H
 
 #include "formats/formats.h"
 #include "formats/mentions.h"
