@@ -47,14 +47,15 @@ static inline double tn_arc_rate(const tn_chain *chain, const tn_chain_arc *arc)
     return chain->rates.at[arc->rate];
 }
 
-/* For a pass over the states in order. Left to itself, the processor fetches arcs too late. */
-static inline void tn_expect_later_arcs(const tn_chain *chain, uint32_t state)
+/* For a pass over the states, upwards (1) or downwards (-1). Left to itself, the processor fetches
+ * arcs too late. */
+static inline void tn_expect_arcs(const tn_chain *chain, uint32_t state, int direction)
 {
     enum { AHEAD = 256, IN_A_CACHE_LINE = 8 };
-    size_t later = (size_t)chain->first.at[state] + AHEAD;
-    if (later + IN_A_CACHE_LINE < chain->arcs.count) {
-        __builtin_prefetch(&chain->arcs.at[later]);
-        __builtin_prefetch(&chain->arcs.at[later + IN_A_CACHE_LINE]);
+    size_t soon = (size_t)((int64_t)chain->first.at[state] + (int64_t)direction * AHEAD);
+    if (soon < chain->arcs.count && soon + IN_A_CACHE_LINE < chain->arcs.count) {
+        __builtin_prefetch(&chain->arcs.at[soon]);
+        __builtin_prefetch(&chain->arcs.at[soon + IN_A_CACHE_LINE]);
     }
 }
 

@@ -7,7 +7,7 @@
 static inline void hand_on(const tn_chain *chain, uint32_t state, double probability,
                            double *inflow)
 {
-    tn_expect_later_arcs(chain, state);
+    tn_expect_arcs(chain, state, 1);
     inflow[state] = 0;
     TN_EACH_ARC (arc, chain, state)
         inflow[arc->to] += probability * tn_arc_rate(chain, arc);
