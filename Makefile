@@ -124,6 +124,10 @@ $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libtasknet.a $(BUIL
 	@echo "LD  $@"
 	@$(CC) $(LDFLAGS) $(linked) $(LIBS) -lcunit -o $@
 
+$(BUILD)/plan-growth: $(call objects,scripts/plan-growth.c) $(BUILD)/libtasknet.a $(BUILD)/link.flags
+	@echo "LD  $@"
+	@$(CC) $(LDFLAGS) $(linked) $(LIBS) -o $@
+
 $(BUILD)/run-cases: $(call objects,validation/runner.c) $(BUILD)/link.flags
 	@echo "LD  $@"
 	@$(CC) $(LDFLAGS) $(linked) $(shell pkg-config --libs jansson) -lm -o $@
@@ -152,7 +156,7 @@ corpus: $(BUILD)/run-cases $(BUILD)/tasknet
 	@test -d "$(CORPUS)" || { echo "Give the folder: make corpus CORPUS=..." >&2; exit 2; }
 	@CORPUS="$(CORPUS)" $(BUILD)/run-cases validation/corpus/*.cases
 
-bench: $(BUILD)/tasknet
+bench: $(BUILD)/tasknet $(BUILD)/plan-growth
 	@scripts/packages.sh check bench
 	@scripts/bench.sh $(BUILD) $(ONLY)
 

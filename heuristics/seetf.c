@@ -28,20 +28,27 @@ static uint32_t find_fastest(const tn_planner *planner, tn_task_id task, tn_proc
     return count;
 }
 
+/* Whether a task's time depends on speed alone. All such tasks have the same fastest processors. */
+static bool goes_by_speed(const tn_model *model, tn_task_id id)
+{
+    const tn_task *task = &model->graph.tasks.at[id];
+    return task->means.count == 1 && task->away == 0 && tn_task_work(model, id) > 0;
+}
+
 static void assign_to_fastest(tn_planner *planner)
 {
     tn_processor_id *fastest = TN_ARRAY(&planner->arena, tn_processor_id, planner->processors);
+    bool *by_speed = TN_ARRAY(&planner->arena, bool, planner->tasks);
+    if (!fastest || !by_speed)
+        return;
+    /* In the order of memory, since the shuffled one would miss the cache at each task. */
+    for (tn_task_id task = 0; task < planner->tasks; task++)
+        by_speed[task] = goes_by_speed(planner->model, task);
     uint32_t count = 0;
-    bool last_by_speed = false;
-    for (uint32_t i = 0; fastest && i < planner->tasks; i++) {
+    for (uint32_t i = 0; i < planner->tasks; i++) {
         tn_task_id task = planner->order[i];
-        /* All tasks whose time depends on speed alone have the same list. */
-        bool by_speed = planner->graph->tasks.at[task].means.count == 1 &&
-                        planner->graph->tasks.at[task].away == 0 &&
-                        tn_task_work(planner->model, task) > 0;
-        if (!by_speed || !last_by_speed)
+        if (i == 0 || !by_speed[task] || !by_speed[planner->order[i - 1]])
             count = find_fastest(planner, task, fastest);
-        last_by_speed = by_speed;
         planner->plan->allocation.processor[task] = fastest[tn_choose(planner, count)];
     }
 }

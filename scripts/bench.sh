@@ -6,8 +6,9 @@
 set -euo pipefail
 export LC_ALL=C
 
-work=$1/bench
-tasknet=$1/tasknet
+build=$1
+work=$build/bench
+tasknet=$build/tasknet
 only=${2:-}
 yardsticks=scripts/yardsticks
 mkdir -p "$work"
@@ -165,6 +166,29 @@ section_scaling() {
     row "  their memory" "$(calculate "$most / $mebibytes")" "x" "<= 1.1"
 }
 
+# planning SHAPE: the heuristics alone, on $work/100000.xml and $work/1000000.xml.
+planning() {
+    local heuristic growth
+    RUNS=1 measure /dev/null "$build/plan-growth" "$work"/{100000,1000000}.xml \
+        round-robin seetf ltf mdtf mft hnf wl mct olb heft cpop sheft peft
+    while read -r heuristic growth; do
+        row "ten times the tasks, to a million: $heuristic, $1" "$growth" "x time" "<= 15"
+    done <"$work/out"
+}
+
+section_planning() {
+    local size generate=("$tasknet" generate layered --speeds "1,2,4")
+    for size in 100000 1000000; do
+        "${generate[@]}" "$work/$size.xml" --size "$size" --processors 16 --ccr 0.1
+    done
+    planning square
+    for size in 100000 1000000; do
+        "${generate[@]}" "$work/$size.xml" --size "$size" --width $((size / 10)) --processors 4 --ccr 1
+    done
+    planning wide
+    rm "$work/1000000.xml"
+}
+
 half_width() {
     "$tasknet" simulate "$@" --engine native --replications 32000 --csv 2>/dev/null |
         awk -F, '$1 == "mean" { print $4 - $3 }'
@@ -189,6 +213,6 @@ cc -O3 -march=native -ffast-math "$yardsticks/loop.c" -o "$work/loop" -lm
 cc -O2 "$yardsticks/simgrid.c" -o "$work/simgrid" -lsimgrid -lm
 sed -n 's/^model name[^:]*: //p' /proc/cpuinfo | head -n 1
 printf '%-54s %8s %-10s %-8s %-7s %9s\n' job ratio "" target "" peak
-for section in native simgrid workers solvers scaling variance large; do
+for section in native simgrid workers solvers scaling planning variance large; do
     [[ $section != *"$only"* ]] || "section_$section"
 done
