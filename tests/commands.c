@@ -6,13 +6,11 @@
 
 #include "base/memory.h"
 
-typedef tn_status command(const tn_model *, const tn_options *, tn_result **, tn_error *);
-
-static command *command_named(const char *name)
+static model_command *command_named(const char *name)
 {
     static const struct {
         const char *name;
-        command *run;
+        model_command *run;
     } commands[] = {{"info", tn_info},       {"simulate", tn_simulate}, {"schedule", tn_schedule},
                     {"compare", tn_compare}, {"solve", tn_solve},       {"validate", tn_validate},
                     {"convert", tn_convert}, {"optimize", tn_optimize}};
@@ -28,7 +26,7 @@ TN_PRINTF(2, 0) static tn_status run_line(tn_result **result, const char *format
     vsnprintf(line, sizeof line, format, arguments);
     char *rest = line;
     const char *name = strsep(&rest, " ");
-    command *run = strcmp(name, "sweep") == 0 ? NULL : command_named(name);
+    model_command *run = strcmp(name, "sweep") == 0 ? NULL : command_named(name);
     const char *path = strsep(&rest, " ");
 
     tn_options *options = tn_options_create();
@@ -93,6 +91,11 @@ double number(const tn_result *result, const char *path)
     if (!member(result, path))
         abandon_test("the result lacks", path, __FILE__, __LINE__);
     return tn_result_number(member(result, path));
+}
+
+const char *text_of(const tn_result *result, const char *path)
+{
+    return tn_result_text(member(result, path));
 }
 
 double standard_error(const tn_result *result, const char *path)

@@ -5,6 +5,8 @@
 #include "check.h"
 #include "tasknet/tasknet.h"
 
+typedef tn_status model_command(const tn_model *, const tn_options *, tn_result **, tn_error *);
+
 /* Runs "COMMAND MODEL --option value ...", whose words are separated by single spaces. Errors go
  * to test_error, and warnings to test_warnings. */
 tn_status try_command(tn_result **result, const char *format, ...) TN_PRINTF(2, 3);
@@ -20,6 +22,9 @@ const tn_result *member(const tn_result *result, const char *path);
 
 /* A missing number ends the test. */
 double number(const tn_result *result, const char *path);
+
+/* NULL if there is no such text. */
+const char *text_of(const tn_result *result, const char *path);
 
 /* The standard error behind the 95% interval "ci" of a record. */
 double standard_error(const tn_result *result, const char *path);

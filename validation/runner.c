@@ -1,7 +1,7 @@
 /* Runs cases (validation/README.md) through the program, and prints each figure beside its
  * reference.
  *
- * Usage: runner [--quick] FILE.cases...      The program is $TASKNET, or build/tasknet. */
+ * Usage: run-cases [--quick] FILE.cases...      The program is $TASKNET, or build/tasknet. */
 #include <jansson.h>
 #include <math.h>
 #include <stdbool.h>

@@ -133,7 +133,7 @@ tn_status tn_read_loads(tn_model *model, const char *path, double visits, tn_dev
                         const tn_listener *listener, tn_error *err)
 {
     const char *file = tn_path_beside(model->file, path, &model->arena);
-    if (!file)
+    if (!file || !TN_PUSH(model->companions, file))
         return tn_no_memory(err);
     tn_source source;
     tn_status status = tn_source_read(&source, file, listener, err);

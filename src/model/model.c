@@ -1,6 +1,7 @@
 #include "model/model.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 const char *const tn_workload_names[TN_WORKLOADS] = {"a task graph", "a net", "a program",
                                                      "task types", "a closed network"};
@@ -23,6 +24,7 @@ tn_status tn_model_init(tn_model *model, const char *file, tn_error *err)
 
 void tn_model_free(tn_model *model)
 {
+    free(model->companions.at);
     tn_parameters_free(&model->parameters);
     tn_machine_free(&model->machine);
     tn_graph_free(&model->graph);

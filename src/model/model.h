@@ -33,10 +33,11 @@ typedef struct tn_chains tn_chains;
 typedef struct tn_model tn_model;
 
 struct tn_model {
-    const char *file;         /* for messages */
-    const char *name;         /* the file's own name for the model; may be NULL */
-    const char *format;       /* such as "WfFormat 1.5" */
-    tn_parameters parameters; /* with the values that were used */
+    const char *file;                   /* for messages */
+    TN_VECTOR(const char *) companions; /* other files that it led to; no output may replace one */
+    const char *name;                   /* the file's own name for the model; may be NULL */
+    const char *format;                 /* such as "WfFormat 1.5" */
+    tn_parameters parameters;           /* with the values that were used */
     tn_machine machine;
     tn_workload workload; /* says which of the following it has; they live in its arenas */
     tn_graph graph;       /* a program and types keep the names and times of their tasks here too */

@@ -37,10 +37,23 @@ static bool same_file(const char *a, const char *b)
     return first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
+static bool is_input(const tn_command *command, const char *path)
+{
+    const tn_model *model = command->model;
+    const tn_options *options = command->options;
+    bool found = same_file(path, model->file) || same_file(path, options->schedule) ||
+                 (model->machine.platform && same_file(path, model->machine.platform->path));
+    for (size_t i = 0; i < model->companions.count; i++)
+        found = found || same_file(path, model->companions.at[i]);
+    for (size_t i = 0; i < options->runs.count; i++)
+        found = found || same_file(path, options->runs.at[i]);
+    return found && strcmp(path, "-") != 0; /* standard input is another stream */
+}
+
 static tn_status open_files(const tn_command *command, tn_output *files, tn_error *err)
 {
     const tn_options *options = command->options;
-    const tn_platform *platform = command->model->machine.platform;
+
     const char *paths[FILES] = {options->samples, options->cdf,    options->output,
                                 options->plot,    options->report, options->trace};
     for (size_t i = 0; i < FILES; i++) {
@@ -48,12 +61,7 @@ static tn_status open_files(const tn_command *command, tn_output *files, tn_erro
             paths[i] = i < PLOT ? "/dev/null" : NULL;
         if (!paths[i])
             continue;
-        bool clashes = same_file(paths[i], command->model->file) ||
-                       same_file(paths[i], options->schedule) ||
-                       same_file(paths[i], platform ? platform->path : options->platform.path);
-        for (size_t run = 0; run < options->runs.count; run++)
-            clashes = clashes || same_file(paths[i], options->runs.at[run]);
-        clashes = clashes && strcmp(paths[i], "-") != 0; /* standard input is another stream */
+        bool clashes = is_input(command, paths[i]);
         for (size_t earlier = 0; earlier < i; earlier++)
             clashes = clashes || same_file(paths[i], files[earlier].path);
         if (clashes)
@@ -73,10 +81,10 @@ static tn_status write_file(tn_writer *writer, const tn_result *result, const tn
 }
 
 /* Runs the command, and writes the files that follow from its result. */
-static tn_status answer(const tn_command_type *type, const tn_command *command, tn_subject *subject,
-                        const tn_output *files, tn_error *err)
+static tn_status answer(const tn_command *command, tn_subject *subject, const tn_output *files,
+                        tn_error *err)
 {
-    TN_TRY(type->run(command, subject, err));
+    TN_TRY(command->type->run(command, subject, err));
     TN_TRY(write_file(tn_write_cdf_csv, command->result, &files[CDF], err));
     bool partial = tn_flag_of(command->result, "partial");
     if (partial && command->options->format == TN_FORMAT_CSV) /* which has no place to say so */
@@ -93,23 +101,23 @@ static tn_status answer(const tn_command_type *type, const tn_command *command, 
     return write_file(tn_write_html, command->result, &files[REPORT], err);
 }
 
-static tn_status run(const tn_command_type *type, const tn_command *command, const tn_output *files,
-                     tn_error *err)
+static tn_status run(const tn_command *command, const tn_output *files, tn_error *err)
 {
+    const tn_command_type *type = command->type;
     const tn_model *model = command->model;
     const tn_options *options = command->options;
     if (!(type->workloads & TN_ONLY(model->workload)))
         return tn_fail_at(err, tn_at(model->file, 0), "%s is not for %s", type->name,
                           tn_workload_names[model->workload]);
     if (!type->compiling)
-        return answer(type, command, NULL, files, err);
+        return answer(command, NULL, files, err);
     tn_compiling how = type->compiling(model, options);
     how.named |= files[TRACE].stream ||
                  (files[REPORT].stream && model->graph.tasks.count <= TN_MOST_DRAWN_NET);
     tn_subject subject;
     tn_status status = tn_subject_init(&subject, model, options, options->heuristic, how, err);
     if (status == TN_OK)
-        status = answer(type, command, &subject, files, err);
+        status = answer(command, &subject, files, err);
     tn_subject_free(&subject);
     return status;
 }
@@ -119,7 +127,7 @@ tn_status tn_run_command(const tn_command_type *type, const tn_model *model,
 {
     tn_options relevant = tn_options_for(options, type->name);
     tn_command command = {
-        .model = model, .options = &relevant, .result = tn_result_create(type->name)};
+        .type = type, .model = model, .options = &relevant, .result = tn_result_create(type->name)};
     tn_output files[FILES] = {0};
     tn_status status = command.result ? open_files(&command, files, err) : tn_no_memory(err);
     command.samples = files[SAMPLES].stream;
@@ -127,7 +135,7 @@ tn_status tn_run_command(const tn_command_type *type, const tn_model *model,
     /* The pictures are of this command, not of those that it runs, as a sweep does. */
     relevant.plot = relevant.report = relevant.trace = NULL;
     if (status == TN_OK)
-        status = run(type, &command, files, err);
+        status = run(&command, files, err);
     for (size_t i = 0; i < FILES; i++) {
         if (tn_flag_of(command.result, "partial"))
             tn_output_close(&files[i], TN_ELIMIT, NULL);

@@ -6,7 +6,10 @@
 #include "study/subject.h"
 #include "tasknet/study.h"
 
+typedef struct tn_command_type tn_command_type;
+
 typedef struct {
+    const tn_command_type *type;
     const tn_model *model;
     const tn_options *options;
     tn_result *result;
@@ -14,13 +17,13 @@ typedef struct {
     FILE *output;
 } tn_command;
 
-typedef struct {
+struct tn_command_type {
     const char *name;
     unsigned workloads;
     /* How to compile the subject that `run` gets. NULL for a command that makes its own. */
     tn_compiling (*compiling)(const tn_model *model, const tn_options *options);
     tn_status (*run)(const tn_command *command, tn_subject *subject, tn_error *err);
-} tn_command_type;
+};
 
 /* Opens the files first, so that a bad path costs no run, and keeps them only if all succeeds. */
 tn_status tn_run_command(const tn_command_type *type, const tn_model *model,

@@ -18,6 +18,7 @@ typedef struct {
 } axis;
 
 typedef struct {
+    tn_command_type type; /* first, so that its `run` can find the rest */
     const char *path;
     const tn_options *options;
     axis *axes;
@@ -108,17 +109,26 @@ static tn_status set_point(const sweep *s, size_t point, tn_options *options, tn
     return TN_OK;
 }
 
-/* With `answer` NULL, it only reads the model. */
+/* The caller destroys the options and the model, even after a failure. */
+static tn_status read_point(const sweep *s, size_t point, tn_listener listener,
+                            tn_options **options, tn_model **model, tn_error *err)
+{
+    *model = NULL;
+    *options = tn_options_derive(s->options);
+    if (!*options)
+        return tn_no_memory(err);
+    TN_TRY(set_point(s, point, *options, err));
+    (*options)->listener = listener;
+    return tn_model_read(s->path, *options, model, err);
+}
+
 static tn_status run_point(const sweep *s, size_t point, tn_result **answer, tn_error *err)
 {
-    tn_options *options = tn_options_derive(s->options);
-    tn_model *model = NULL;
-    tn_status status = options ? set_point(s, point, options, err) : tn_no_memory(err);
+    tn_options *options;
+    tn_model *model;
+    tn_listener listener = point == 0 ? s->options->listener : (tn_listener){0};
+    tn_status status = read_point(s, point, listener, &options, &model, err);
     if (status == TN_OK) {
-        options->listener = point == 0 && answer ? s->options->listener : (tn_listener){0};
-        status = tn_model_read(s->path, options, &model, err);
-    }
-    if (status == TN_OK && answer) {
         options->listener = s->options->listener;
         options->listener.progress = NULL;
         options->format = TN_FORMAT_JSON; /* the sweep says what its own format leaves out */
@@ -146,16 +156,32 @@ static tn_status lay_out(sweep *s, tn_error *err)
         }
         a->is_option = names_an_option(a->name);
     }
-    if (s->arena.failed)
-        return tn_no_memory(err);
-    /* A parameter of the model hides an option of the same name. */
+    return s->arena.failed ? tn_no_memory(err) : TN_OK;
+}
+
+static tn_status read_quietly(const sweep *s, tn_model **model, tn_error *err)
+{
+    tn_options *options;
+    tn_status status = read_point(s, 0, (tn_listener){0}, &options, model, err);
+    tn_options_destroy(options);
+    return status;
+}
+
+/* A parameter of the model hides an option of the same name, so each is tried as one first. */
+static tn_status read_first_point(sweep *s, tn_model **model, tn_error *err)
+{
     for (axis *a = s->axes; a < s->axes + s->axis_count; a++) {
-        if (a->is_option) {
-            a->is_option = false;
-            a->is_option = run_point(s, 0, NULL, NULL) != TN_OK;
-        }
+        if (!a->is_option)
+            continue;
+        a->is_option = false;
+        tn_model *trial;
+        tn_status status = read_quietly(s, &trial, err);
+        tn_model_destroy(trial);
+        if (status == TN_ENOMEM)
+            return status;
+        a->is_option = status != TN_OK;
     }
-    return TN_OK;
+    return read_quietly(s, model, err);
 }
 
 static void put_values(tn_result *record, const sweep *s, size_t point)
@@ -196,10 +222,11 @@ static tn_status add_point(const sweep *s, size_t point, tn_result *points, tn_e
 static tn_status run_sweep(const tn_command *command, tn_subject *none, tn_error *err)
 {
     (void)none;
-    sweep s = {.path = command->model->file, .options = command->options, .points = 1};
+    sweep s = *(const sweep *)command->type;
+    s.options = command->options;
     if (s.options->details && s.options->format != TN_FORMAT_JSON)
         tn_warn(&s.options->listener, TN_NOWHERE, "a sweep shows --details only with --json");
-    tn_status status = lay_out(&s, err);
+    tn_status status = TN_OK;
     tn_result *points = tn_put_list(command->result, "points");
     for (size_t point = 0; status == TN_OK && point < s.points; point++) {
         status = add_point(&s, point, points, err);
@@ -210,10 +237,9 @@ static tn_status run_sweep(const tn_command *command, tn_subject *none, tn_error
     tn_put_flag(command->result, "partial", tn_is_raised(s.options->stop));
     tn_result *asked = tn_put_list(command->result, "asked");
     for (size_t i = 0; i < s.options->measures.count; i++) {
-        const char *name = tn_name_in_measure(s.options->measures.at[i], &s.arena);
+        const char *name = tn_name_in_measure(s.options->measures.at[i], command->result->arena);
         tn_put_text(asked, NULL, name ? name : "");
     }
-    tn_arena_free(&s.arena);
     return status;
 }
 
@@ -238,20 +264,16 @@ static tn_status check_request(const char *path, const tn_options *options, tn_e
 
 tn_status tn_sweep(const char *path, const tn_options *options, tn_result **out, tn_error *err)
 {
-    static const tn_command_type type = {"sweep", TN_ANY_WORKLOAD, NULL, run_sweep};
     *out = NULL;
     TN_TRY(check_request(path, tn_options_or_defaults(options), err));
-
-    /* No output may replace the platform, and a plot needs the unit. Points report bad input. */
-    tn_options quiet = *options;
-    quiet.listener = (tn_listener){0};
-    tn_model *model = NULL;
-    if (tn_model_read(path, &quiet, &model, err) == TN_ENOMEM)
-        return TN_ENOMEM;
-    tn_model files = {.file = path,
-                      .format = model ? model->format : NULL,
-                      .machine.platform = model ? model->machine.platform : NULL};
-    tn_status status = tn_run_command(&type, &files, options, out, err);
+    sweep s = {{"sweep", TN_ANY_WORKLOAD, NULL, run_sweep}, path, options, .points = 1};
+    tn_model *model = NULL; /* it names the input files, and gives a plot its title and unit */
+    tn_status status = lay_out(&s, err);
+    if (status == TN_OK)
+        status = read_first_point(&s, &model, err);
+    if (status == TN_OK)
+        status = tn_run_command(&s.type, model, options, out, err);
     tn_model_destroy(model);
+    tn_arena_free(&s.arena);
     return status;
 }

@@ -1,4 +1,4 @@
-/* Lines in a PNML file that was written by hand. */
+/* First-come lines in a PNML file that tasknet did not write. */
 #include <stdio.h>
 
 #include "base/memory.h"
@@ -18,34 +18,20 @@ typedef struct {
 /* |serve| may fire once [arrive] has put it in the line. */
 static const char *net_with(parts p)
 {
+    static const char format[] =
+        /* clang-format off */
+        "<pnml><net id='n'>" OURS("<dispatcher id='d' cores='free' %s/>")
+        "<place id='free'>" ONE_TOKEN "</place><place id='away'>" ONE_TOKEN "</place>"
+        "<place id='first'/><place id='last'/><place id='next'/>"
+        "<transition id='serve'>" OURS("<immediate dispatcher='d' %s/>") "</transition>"
+        "<transition id='arrive'>" OURS("<timed mean='2' joins='%s'/>") "</transition>"
+        "<arc id='a' source='free' target='serve'/><arc id='b' source='away' target='arrive'/>"
+        "%s</net></pnml>";
+    /* clang-format on */
     char text[2048];
-    snprintf(
-        text, sizeof text,
-        "<pnml><net id='n'>" OURS(
-            "<dispatcher id='d' cores='free' %s/>") "<place id='free'>" ONE_TOKEN
-                                                    "</place><place id='away'>" ONE_TOKEN "</place>"
-                                                    "<place id='first'/><place id='last'/><place "
-                                                    "id='next'/>"
-                                                    "<transition id='serve'>" OURS(
-                                                        "<immediate dispatcher='d' %s/>") "</"
-                                                                                          "transiti"
-                                                                                          "on>"
-                                                                                          "<transit"
-                                                                                          "ion "
-                                                                                          "id='"
-                                                                                          "arrive'"
-                                                                                          ">" OURS(
-                                                                                              "<tim"
-                                                                                              "ed "
-                                                                                              "mean"
-                                                                                              "='2'"
-                                                                                              " joi"
-                                                                                              "ns='"
-                                                                                              "%s'/"
-                                                                                              ">") "</transition>"
-                                                                                                   "<arc id='a' source='free' target='serve'/><arc id='b' source='away' target='arrive'/>%s</net></pnml>",
-        p.line ? p.line : LINE, p.member ? p.member : "behind='next'", p.joins ? p.joins : "serve",
-        p.more ? p.more : "");
+    snprintf(text, sizeof text, format, p.line ? p.line : LINE,
+             p.member ? p.member : "behind='next'", p.joins ? p.joins : "serve",
+             p.more ? p.more : "");
     return scratch_file("line.pnml", text);
 }
 

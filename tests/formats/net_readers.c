@@ -168,34 +168,27 @@ TEST(net_readers, net_and_def_by_either_name)
     tn_model_free(&model);
 }
 
+/* clang-format off */
+static const char pipe_net[] = PNML(
+    "<definition id='mu' expression='4'/><definition id='load' expression='#(a b,Red)*cap(q)'/>"
+    "<place id='a b'>" LABEL("initialMarking", "Default,0,Red,2") LABEL("capacity", "0") "</place>"
+    "<place id='q'>" LABEL("capacity", "5") "</place>"
+    "<transition id='t'>" LABEL("rate", "9") LABEL("timed", "true") LABEL("infiniteServer", "true")
+    "<toolspecific tool='PIPE' rateDefinition='mu'/></transition>"
+    "<transition id='i'><toolspecific tool='PIPE' rateDefinition='load'/></transition>"
+    "<arc source='a b' target='t'>" LABEL("inscription", "Red,#(a b@Red)") "</arc>"
+    "<arc source='q' target='t'>" LABEL("inscription", "Red,3") "<type value='inhibitor'/></arc>");
+
+static const char storm_net[] = PNML(
+    P "<transition id='t'>" LABEL("timed", "false") "</transition>"
+    "<arc source='p' target='t'>" LABEL("inscription", "Default,3")
+    "<type value='inhibition'/></arc>");
+/* clang-format on */
+
 TEST(net_readers, pipe_has_its_own_rules)
 {
     tn_model model;
-    REQUIRE_OK(read_text(
-        &model,
-        PNML(
-            "<definition id='mu' expression='4'/><definition id='load' expression='#(a "
-            "b,Red)*cap(q)'/>"
-            "<place id='a b'>" LABEL("initialMarking", "Default,0,Red,2") LABEL(
-                "capacity",
-                "0") "</place>"
-                     "<place id='q'>" LABEL(
-                         "capacity",
-                         "5") "</place>"
-                              "<transition id='t'>" LABEL("rate", "9") LABEL("timed", "true") LABEL(
-                                  "infiniteServer",
-                                  "true") "<toolspecific tool='PIPE' "
-                                          "rateDefinition='mu'/></transition>"
-                                          "<transition id='i'><toolspecific tool='PIPE' "
-                                          "rateDefinition='load'/></transition>"
-                                          "<arc source='a b' target='t'>" LABEL(
-                                              "inscription",
-                                              "Red,#(a b@Red)") "</arc>"
-                                                                "<arc source='q' target='t'>" LABEL(
-                                                                    "inscription",
-                                                                    "Red,3") "<type "
-                                                                             "value='inhibitor'/></"
-                                                                             "arc>")));
+    REQUIRE_OK(read_text(&model, pipe_net));
     const tn_net *net = model.net;
     const tn_transition *t = net->transitions.at;
     CHECK_TEXT(model.format, "PIPE PNML");
@@ -208,12 +201,7 @@ TEST(net_readers, pipe_has_its_own_rules)
     CHECK_CONTAINS(test_warnings, "whatever its weight");
     tn_model_free(&model);
 
-    REQUIRE_OK(read_text(
-        &model,
-        PNML(P "<transition id='t'>" LABEL(
-            "timed", "false") "</transition>"
-                              "<arc source='p' target='t'>" LABEL(
-                                  "inscription", "Default,3") "<type value='inhibition'/></arc>")));
+    REQUIRE_OK(read_text(&model, storm_net));
     CHECK_TEXT(model.format, "Storm PNML");
     CHECK_EQUAL(tn_net_arcs(model.net, 0, TN_INHIBITOR).begin->weight, 3);
     tn_model_free(&model);

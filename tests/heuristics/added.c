@@ -6,6 +6,7 @@
 
 int example_main(int argc, char **argv);
 #define main example_main
+#include "base/memory.h"
 #include "example.inc"
 #undef main
 
@@ -16,10 +17,8 @@ static const char small_model[] =
     "<task id='c' mean='1 9'/><task id='a' mean='2 9'/><task id='b' mean='9 4'/>"
     "<edge from='a' to='c'/><edge from='b' to='c' packets='3'/></graph>";
 
-typedef tn_status command(const tn_model *, const tn_options *, tn_result **, tn_error *);
-
 /* Runs a command with `function` added as "mine", and chosen if the command takes one. */
-static tn_status run_with(command *run, tn_heuristic_function *function, void *context,
+static tn_status run_with(model_command *run, tn_heuristic_function *function, void *context,
                           tn_result **result)
 {
     tn_options *options = tn_options_create();
@@ -78,7 +77,7 @@ TEST(heuristics, an_added_one_sees_the_model)
 {
     tn_result *plan;
     REQUIRE_OK(run_with(tn_schedule, look_around, NULL, &plan));
-    CHECK_TEXT(tn_result_text(member(plan, "heuristic")), "mine");
+    CHECK_TEXT(text_of(plan, "heuristic"), "mine");
     tn_result_destroy(plan);
 }
 
@@ -99,7 +98,7 @@ TEST(heuristics, an_added_one_joins_compare_and_draws_afresh)
     size_t found = 0;
     for (size_t i = 0; i < tn_result_count(member(result, "results")); i++) {
         const tn_result *entry = tn_result_at(member(result, "results"), i);
-        if (strcmp(tn_result_text(member(entry, "heuristic")), "mine") == 0) {
+        if (strcmp(text_of(entry, "heuristic"), "mine") == 0) {
             CHECK_AGREES(entry, "completion", 0.75 * 12 + 0.25 * 18);
             found++;
         }
@@ -140,7 +139,7 @@ TEST(heuristics, an_added_name_is_new_and_belongs_to_its_options)
                                              {"file", "taken"},
                                              {"a,b", "lower-case"},
                                              {"", "needs a name"}};
-    for (size_t i = 0; i < sizeof refused / sizeof *refused; i++)
+    for (size_t i = 0; i < TN_LENGTH(refused); i++)
         CHECK_FAILS(
             tn_options_add_heuristic(options, refused[i][0], plan_fastest, NULL, &test_error),
             TN_EINPUT, refused[i][1]);

@@ -153,7 +153,6 @@ TEST(heuristics, online_agrees_with_a_plain_simulation)
     REQUIRE_OK(tn_law_make(TN_LOGNORMAL, 0.5, &laws[2], &test_error));
     for (uint64_t seed = 0; seed < 1200; seed++) {
         random_model_options options = random_options(seed);
-        options.processors += options.processors == 0;
         options.network = (tn_network_kind)(seed % TN_NETWORK_COUNT);
         options.law = laws[seed % TN_LENGTH(laws)];
         tn_model model;

@@ -1,4 +1,4 @@
-/* The online policy through the commands, against results worked by hand. */
+/* The online policy through the commands, against closed forms. */
 #include "commands.h"
 
 /* a takes B, where it has rate 2, and b takes A. If a ends first (2/3), c follows it on B, and the

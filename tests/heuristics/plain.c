@@ -272,7 +272,7 @@ static void one_core_model(tn_model *model, uint64_t seed)
 {
     random_model_options options = random_options(seed);
     options.tasks *= 2;
-    options.processors = (options.processors + !options.processors) * (1 + (uint32_t)(seed % 3));
+    options.processors *= 1 + (uint32_t)(seed % 3);
     options.most_cores = 1;
     random_model(model, options, seed);
     for (tn_task_id task = 0; seed % 4 == 0 && task < options.tasks; task++)

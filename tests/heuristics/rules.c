@@ -1,4 +1,4 @@
-/* Each heuristic on cases that are published, or small enough to work by hand. */
+/* Each heuristic on cases that are published, or follow from a little arithmetic. */
 #include <math.h>
 
 #include "check.h"

@@ -1,4 +1,4 @@
-/* What each construct means, from cases that can be worked by hand. */
+/* What each construct means, from cases whose answer is plain arithmetic. */
 #include <math.h>
 #include <stdio.h>
 
@@ -6,6 +6,8 @@
 #include "commands.h"
 
 #define TASK(id, mean) "<task id='" #id "' mean='" #mean "'/>"
+#define IN(element, members) "<" #element ">" members "</" #element ">"
+#define TIMES(count, members) "<loop times='" #count "'>" members "</loop>"
 #define CONSTANT(body) "<program cv='0'>" body "</program>"
 
 static void check_time(const char *program, const char *options, double expected)
@@ -28,24 +30,22 @@ TEST(programs, ready_tasks_take_the_first_free_processor_in_file_order)
 
 TEST(programs, a_race_cancels_running_and_waiting_losers)
 {
-    check_time(CONSTANT("<race>" TASK(a, 2) TASK(b, 9) TASK(waits, 1) "</race>"
-                                                                      "<parallel>" TASK(c, 1)
-                                                                          TASK(d, 1) "</parallel>"),
+    check_time(CONSTANT(IN(race, TASK(a, 2) TASK(b, 9) TASK(waits, 1))
+                            IN(parallel, TASK(c, 1) TASK(d, 1))),
                "--processors 2", 3);
 }
 
 /* If the loser kept its count of rounds, it would win the second race. */
 TEST(programs, a_race_resets_a_losing_loop)
 {
-    check_time(CONSTANT("<loop times='2'><race>" TASK(a, 3.5) "<loop times='4'>" TASK(
-                   b, 1) "</loop></race></loop>"),
-               "--processors 2", 7);
+    check_time(CONSTANT(TIMES(2, IN(race, TASK(a, 3.5) TIMES(4, TASK(b, 1))))), "--processors 2",
+               7);
 }
 
 TEST(programs, a_tie_has_one_winner)
 {
-    const char *path = model_with(CONSTANT("<race>" TASK(a, 0.3) "<series>" TASK(b, 0.1)
-                                               TASK(c, 0.2) "</series></race>" TASK(d, 1)));
+    const char *path = model_with(
+        CONSTANT(IN(race, TASK(a, 0.3) IN(series, TASK(b, 0.1) TASK(c, 0.2))) TASK(d, 1)));
     const tn_result *result = answer_to("simulate %s --processors 2 --replications 2", path);
     CHECK_NEAR(number(result, "completion/mean"), 1.3, 1e-12);
     CHECK_EQUAL(number(result, "firings"), 2 * 4);
@@ -53,8 +53,8 @@ TEST(programs, a_tie_has_one_winner)
 
 TEST(programs, branches_that_outnumber_processors_run_in_waves)
 {
-    const char *path = model_with("<program><parallel>" TASK(a, 1) TASK(b, 1) TASK(c, 1)
-                                      TASK(d, 1) "</parallel></program>");
+    const char *path =
+        model_with(IN(program, IN(parallel, TASK(a, 1) TASK(b, 1) TASK(c, 1) TASK(d, 1))));
     const tn_result *waves = answer_to("solve %s --processors 2 --method reduction", path);
     CHECK_NEAR(number(waves, "completion/mean"), 1.5 + 1.5, 1e-12);
     CHECK_EQUAL(number(waves, "exact"), 0);

@@ -1,6 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "drawing.h"
 
 #define REPORT(format, ...)                                                    \
@@ -20,7 +21,7 @@ TEST(pages, pictures_change_no_byte_of_the_answer)
         "validate nets/six-tasks.xml --engine native --replications 500",
         "info nets/four-chains.xml",
         "sweep nets/heft-example.xml --engine native --replications 64 --vary heuristic=heft,olb"};
-    for (size_t i = 0; i < sizeof lines / sizeof *lines; i++) {
+    for (size_t i = 0; i < TN_LENGTH(lines); i++) {
         const tn_result *plain = answer_to("%s", lines[i]);
         const tn_result *drawn =
             answer_to("%s --plot %s --report %s --trace %s", lines[i], scratch_path("plot.svg"),

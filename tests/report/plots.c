@@ -32,6 +32,14 @@ TEST(plots, an_analytic_cdf_lies_over_the_simulated_one)
     CHECK(strcmp(text_at("//s:g[s:title='markov']/s:polyline/@stroke-dasharray"), "none") != 0);
 }
 
+TEST(plots, chosen_times_leave_the_whole_curve)
+{
+    PLOT("solve %s --method markov --at 1,3", one_task());
+    check_exponential("markov", 1e-3);
+    PLOT("simulate %s --engine native --replications 20000 --at 1,3", one_task());
+    check_exponential("simulation", 0.02);
+}
+
 TEST(plots, a_band_has_the_width_of_dvoretzky_kiefer_and_wolfowitz)
 {
     PLOT("simulate %s --engine native --replications 1000", one_task());
@@ -61,8 +69,7 @@ TEST(plots, the_best_heuristics_stand_out)
     CHECK_EQUAL(number_at("count(//s:g[@class='series'])"), 4);
     CHECK_EQUAL(number_at("count(//s:g[@class='quiet'])"), count - 4);
     CHECK_EQUAL(number_at("count(//s:g[@class='row'])"), count);
-    CHECK_TEXT(text_at("//s:g[@class='legend']/s:text"),
-               tn_result_text(member(result, "results/0/heuristic")));
+    CHECK_TEXT(text_at("//s:g[@class='legend']/s:text"), text_of(result, "results/0/heuristic"));
     CHECK_EQUAL(number_at("count(//s:text[.='time to completion (s)'])"), 1);
 }
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "drawing.h"
 
 #define TRACE(format, ...) \
@@ -32,8 +33,7 @@ static double read_trace(void)
     bool apart = true;
     size_t i;
     json_t *event;
-    json_array_foreach(json_object_get(trace, "traceEvents"), i, event)
-    {
+    json_array_foreach (json_object_get(trace, "traceEvents"), i, event) {
         size_t track = (size_t)field(event, "tid");
         if (!has(event, "ph", "X"))
             continue;
@@ -51,8 +51,9 @@ static size_t find(const char *key, const char *text, const json_t **first)
     size_t count = 0;
     size_t i;
     json_t *event;
-    json_array_foreach(json_object_get(trace, "traceEvents"), i,
-                       event) if (has(event, key, text) && count++ == 0 && first) *first = event;
+    json_array_foreach (json_object_get(trace, "traceEvents"), i, event)
+        if (has(event, key, text) && count++ == 0 && first)
+            *first = event;
     return count;
 }
 
@@ -91,7 +92,7 @@ TEST(traces, it_is_the_first_replication_of_the_run)
         "nets/sky-survey.json --platform nets/platforms/two-sites.xml",
         "nets/all-constructs.xml --engine native",
         "nets/mm1k.pnml --until #jobs>3"};
-    for (size_t i = 0; i < sizeof runs / sizeof *runs; i++) {
+    for (size_t i = 0; i < TN_LENGTH(runs); i++) {
         double end = TRACE("simulate %s --seed 5 --replications 4 --samples %s", runs[i],
                            scratch_path("samples"));
         char *samples = file_text(scratch_path("samples"));

@@ -38,7 +38,6 @@ static void set_up(bench *b, uint64_t seed)
     double cv;
     REQUIRE_OK(tn_law_parse(laws[seed % 4], &options.law, &cv, &test_error));
     options.network = (tn_network_kind)(seed % 3);
-    options.processors += options.processors == 0;
     options.allocated = true;
     random_model(&b->model, options, seed);
     if (seed % 5 == 0)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "commands.h"
 
 #define NATIVE " --engine native"
@@ -19,20 +20,15 @@ static const char *quick_or_sure(const char *on)
     return model_with(text);
 }
 
-static const char *text_at(const tn_result *result, const char *path)
-{
-    return tn_result_text(member(result, path));
-}
-
 TEST(search_optimize, each_objective_has_its_own_best)
 {
     const char *from_file = " --heuristic file --replications 20000" NATIVE;
     const tn_result *r = answer_to("optimize %s%s", quick_or_sure("B"), from_file);
-    CHECK_TEXT(text_at(r, "tasks/0/processor"), "A");
+    CHECK_TEXT(text_of(r, "tasks/0/processor"), "A");
     CHECK_AGREES(r, "gain", 0.2);
 
     r = answer_to("optimize %s --objective p95%s", quick_or_sure("A"), from_file);
-    CHECK_TEXT(text_at(r, "tasks/0/processor"), "B");
+    CHECK_TEXT(text_of(r, "tasks/0/processor"), "B");
     CHECK_AGREES(r, "gain", log(20) - 1.2);
 
     r = answer_to("optimize %s --objective deadline --deadline 1.5%s", quick_or_sure("A"),
@@ -75,7 +71,7 @@ TEST(search_optimize, the_written_model_gives_the_same_samples)
                                            "--network bus",
                                            "--network shared-bus",
                                            "--dispatch time-shared"};
-    for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
+    for (size_t i = 0; i < TN_LENGTH(settings); i++) {
         const char *path = scratch_path("best.xml");
         const tn_result *r = answer_to("optimize nets/random-13.xml --heuristic file --budget 5000 "
                                        "--replications 500 --output %s %s" NATIVE,
@@ -86,9 +82,9 @@ TEST(search_optimize, the_written_model_gives_the_same_samples)
         CHECK_NEAR(number(r, "gain/mean"), number(r, "before/mean") - number(r, "after/mean"),
                    1e-9);
         CHECK_EQUAL(number(again, "completion/mean"), number(r, "after/mean"));
-        CHECK_TEXT(text_at(again, "model/dispatch"), text_at(r, "dispatch"));
+        CHECK_TEXT(text_of(again, "model/dispatch"), text_of(r, "dispatch"));
         if (strstr(settings[i], "dispatch"))
-            CHECK_CONTAINS(settings[i], text_at(r, "dispatch"));
+            CHECK_CONTAINS(settings[i], text_of(r, "dispatch"));
     }
 }
 
@@ -113,7 +109,7 @@ TEST(search_optimize, a_loss_in_the_report_brings_back_the_start)
                       quick_or_sure("B"), seed);
         bool changed = number(r, "changed") != 0;
         CHECK(number(r, "after/mean") <= number(r, "before/mean"));
-        CHECK_TEXT(text_at(r, "tasks/0/processor"), changed ? "A" : "B");
+        CHECK_TEXT(text_of(r, "tasks/0/processor"), changed ? "A" : "B");
         kept += !changed;
     }
     CHECK(kept > 0 && kept < 12);
@@ -122,8 +118,8 @@ TEST(search_optimize, a_loss_in_the_report_brings_back_the_start)
 TEST(search_optimize, starts_from_the_best_heuristic_and_reports_on_simgrid)
 {
     const tn_result *r = answer_to("optimize %s --budget 1 --replications 50", quick_or_sure("B"));
-    CHECK_TEXT(text_at(r, "engine"), "simgrid");
-    CHECK_TEXT(text_at(r, "tasks/0/processor"), "A");
+    CHECK_TEXT(text_of(r, "engine"), "simgrid");
+    CHECK_TEXT(text_of(r, "tasks/0/processor"), "A");
     CHECK_EQUAL(number(r, "changed"), false);
     char *text = printed(r, TN_FORMAT_TEXT);
     CHECK_CONTAINS(text, "the start is kept");

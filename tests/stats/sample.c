@@ -13,7 +13,7 @@ static void fill(tn_sample *sample, uint64_t seed, size_t count)
     REQUIRE_OK(tn_sample_close(sample, &test_error));
 }
 
-TEST(sample, small_samples_by_hand)
+TEST(sample, small_samples_give_their_order_statistics)
 {
     static const double times[] = {7, 1, 0.1 + 0.2, 4, 10, 5, 9, 2, 8, 6};
     tn_sample sample = {0};

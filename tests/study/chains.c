@@ -77,7 +77,7 @@ TEST(chains, a_large_population_gets_an_approximation_that_says_so)
         answer_to("solve %s", model_with(CHAINS("<chain id='C' population='1e5' demand='2 2'/>"
                                                 "<chain id='D' population='1e5' demand='2 2'/>")));
     CHECK_EQUAL(number(r, "exact"), 0);
-    CHECK_CONTAINS(tn_result_text(member(r, "how")), "too large");
+    CHECK_CONTAINS(text_of(r, "how"), "too large");
     CHECK_NEAR(number(r, "measures/throughput/mean"), 2e5 / (2 * (2e5 + 1)), 1e-12);
     CHECK_REFUSED(TN_ELIMIT, "not 200000", "solve %s --method ldsc", scratch_path("model.xml"));
 }

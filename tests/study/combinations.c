@@ -52,3 +52,18 @@ TEST(combinations, a_sweep_takes_no_input_from_a_pipe)
     CHECK_REFUSED(TN_EINPUT, "not a pipe",
                   "sweep nets/random-13.xml --vary processors=1,2 --schedule -");
 }
+
+TEST(combinations, no_output_replaces_a_file_that_the_model_leads_to)
+{
+    const char *table = scratch_file("table.csv", "queue,busy,completions\n1,2,1\n");
+    const char *path =
+        model_with("<machine><resource id='R' kind='sharing'/></machine><chains>"
+                   "<chain id='c' population='1'/><load resource='R' file='table.csv'/></chains>");
+    CHECK_REFUSED(TN_EINPUT, "would overwrite", "solve %s --plot %s", path, table);
+
+    /* Without N, which the sweep gives, the net cannot be read. */
+    const char *def = scratch_file("open.def", "|256\n%\n|\n");
+    path = scratch_file("open.net", "|0|\n|\nf 1 1 0 0 0 0 0\nN -7134 0 0 0\na -1 0 0 0 0 0\n");
+    CHECK_REFUSED(TN_EINPUT, "would overwrite", "sweep %s --vary N=1,2 --plot %s", path, def);
+    CHECK_REFUSED(TN_EINPUT, "would overwrite", "info %s --set N=1 --report %s", def, path);
+}

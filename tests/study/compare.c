@@ -6,13 +6,13 @@ TEST(compare, gaps_are_paired_and_ranked)
 {
     const tn_result *r = answer_to("compare nets/random-13.xml --engine native --heuristics "
                                    "round-robin,file,heft --replications 20000");
-    CHECK_TEXT(tn_result_text(member(r, "results/0/heuristic")), "heft");
+    CHECK_TEXT(text_of(r, "results/0/heuristic"), "heft");
     CHECK_EQUAL(number(r, "results/0/gap/ci/1"), 0);
     for (size_t i = 1; i < 3; i++) {
         const tn_result *entry = tn_result_at(member(r, "results"), i);
         const tn_result *alone = answer_to(
             "simulate nets/random-13.xml --engine native --replications 20000 --heuristic %s",
-            tn_result_text(member(entry, "heuristic")));
+            text_of(entry, "heuristic"));
         CHECK_NEAR(number(entry, "completion/mean"), number(alone, "completion/mean"), 1e-9);
         CHECK_NEAR(number(entry, "gap/mean"),
                    number(alone, "completion/mean") - number(r, "results/0/completion/mean"), 1e-9);

@@ -9,41 +9,8 @@ static void raise_flag(void *context, double done, double total)
     *(volatile sig_atomic_t *)context |= done > total * 0.6;
 }
 
-TEST(interrupt, it_gives_the_estimate_so_far_and_no_files)
-{
-    for (int comparing = 0; comparing < 2; comparing++) {
-        sig_atomic_t flag = 0;
-        tn_options *options = tn_options_create();
-        tn_options_on_progress(options, raise_flag, &flag);
-        tn_options_stop_when(options, &flag);
-        const char *settings[][2] = {{"engine", "native"},
-                                     {"jobs", "1"},
-                                     {"replications", "100000"},
-                                     {"heuristics", "file,heft,wl,hnf"},
-                                     {"cdf", scratch_path("partial.csv")}};
-        for (size_t i = 0; i < TN_LENGTH(settings); i++)
-            REQUIRE_OK(tn_options_set(options, settings[i][0], settings[i][1], &test_error));
-        tn_model *model;
-        tn_result *result;
-        REQUIRE_OK(tn_model_read("nets/random-13.xml", options, &model, &test_error));
-        REQUIRE_OK((comparing ? tn_compare : tn_simulate)(model, options, &result, &test_error));
-        CHECK_EQUAL(number(result, "partial"), 1);
-        if (comparing) {
-            CHECK_EQUAL(tn_result_count(member(result, "results")), 3);
-        } else {
-            CHECK(number(result, "replications") > 60000 &&
-                  number(result, "replications") < 100000);
-            CHECK_AGREES(result, "completion", 31.365113523);
-        }
-        CHECK(file_text(settings[4][1]) == NULL);
-        tn_result_destroy(result);
-        tn_model_destroy(model);
-        tn_options_destroy(options);
-    }
-}
-
-/* Raises the flag at 60% of the first stage that reports progress. */
-static tn_result *interrupted(const char *const (*settings)[2], size_t count, bool is_sweep)
+/* Raises the flag at 60% of the first stage that reports progress. With no `run`, it sweeps. */
+static tn_result *interrupted(const char *const (*settings)[2], size_t count, model_command *run)
 {
     sig_atomic_t flag = 0;
     tn_options *options = tn_options_create();
@@ -55,19 +22,37 @@ static tn_result *interrupted(const char *const (*settings)[2], size_t count, bo
     tn_model *model;
     tn_result *result;
     REQUIRE_OK(tn_model_read("nets/random-13.xml", options, &model, &test_error));
-    REQUIRE_OK(is_sweep ? tn_sweep("nets/random-13.xml", options, &result, &test_error)
-                        : tn_optimize(model, options, &result, &test_error));
+    REQUIRE_OK(run ? run(model, options, &result, &test_error)
+                   : tn_sweep("nets/random-13.xml", options, &result, &test_error));
     tn_model_destroy(model);
     tn_options_destroy(options);
     CHECK_EQUAL(number(result, "partial"), 1);
     return result;
 }
 
+TEST(interrupt, it_gives_the_estimate_so_far_and_no_files)
+{
+    const char *const settings[][2] = {{"engine", "native"},
+                                       {"jobs", "1"},
+                                       {"replications", "100000"},
+                                       {"heuristics", "file,heft,wl,hnf"},
+                                       {"cdf", scratch_path("partial.csv")}};
+    tn_result *result = interrupted(settings, TN_LENGTH(settings), tn_simulate);
+    CHECK(number(result, "replications") > 60000 && number(result, "replications") < 100000);
+    CHECK_AGREES(result, "completion", 31.365113523);
+    tn_result_destroy(result);
+
+    result = interrupted(settings, TN_LENGTH(settings), tn_compare);
+    CHECK_EQUAL(tn_result_count(member(result, "results")), 3);
+    tn_result_destroy(result);
+    CHECK(file_text(settings[4][1]) == NULL);
+}
+
 TEST(interrupt, a_sweep_gives_its_finished_points_and_says_so_in_every_format)
 {
     const char *const settings[][2] = {
         {"engine", "native"}, {"vary", "bandwidth=1:10"}, {"csv", NULL}};
-    tn_result *result = interrupted(settings, TN_LENGTH(settings), true);
+    tn_result *result = interrupted(settings, TN_LENGTH(settings), NULL);
     CHECK_EQUAL(tn_result_count(member(result, "points")), 7);
     CHECK_CONTAINS(test_warnings, "PARTIAL");
     char *text = printed(result, TN_FORMAT_TEXT);
@@ -79,7 +64,7 @@ TEST(interrupt, a_sweep_gives_its_finished_points_and_says_so_in_every_format)
 TEST(interrupt, optimize_gives_the_best_so_far)
 {
     const char *const settings[][2] = {{"budget", "20000"}, {"output", scratch_path("so-far.xml")}};
-    tn_result *result = interrupted(settings, TN_LENGTH(settings), false);
+    tn_result *result = interrupted(settings, TN_LENGTH(settings), tn_optimize);
     CHECK(number(result, "evaluations") > 10000 && number(result, "evaluations") < 15000);
     CHECK(number(result, "gain/mean") >= 0);
     CHECK_EQUAL(tn_result_count(member(result, "tasks")), 13);

@@ -31,7 +31,6 @@ TEST(schedule, an_in_order_run_takes_as_long_as_heft_reckons)
     options.replications = 1;
     for (uint64_t seed = 0; seed < 300; seed++) {
         random_model_options shape = random_options(seed);
-        shape.processors += shape.processors == 0;
         shape.network = seed % 2 ? TN_NETWORK_P2P : TN_NETWORK_NONE;
         shape.law = TN_CONSTANT_LAW;
         shape.dispatch = TN_DISPATCH_IN_ORDER;

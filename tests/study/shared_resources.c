@@ -114,7 +114,7 @@ TEST(visits, each_heuristic_in_a_comparison_meets_its_exact_mean)
         for (size_t i = 0; i < 3; i++) {
             const tn_result *entry = tn_result_at(results, i);
             const tn_result *exact = answer_to("solve %s --method markov --heuristic %s", path,
-                                               tn_result_text(member(entry, "heuristic")));
+                                               text_of(entry, "heuristic"));
             CHECK_AGREES(entry, "completion", number(exact, "completion/mean"));
         }
     }

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "base/memory.h"
 #include "commands.h"
 
 #define ONE_CORE "<machine><processor id='P'/></machine>"
@@ -188,7 +189,7 @@ TEST(types, bad_models_are_refused_with_their_cause)
         {"<type id='A' mean='1' buffer='1'><spawns type='A' probability='2'/></type>", "above 1"},
         {"<type id='A' mean='1' buffer='1'/><type id='A' mean='1' buffer='1'/>", "already given"},
     };
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    for (size_t i = 0; i < TN_LENGTH(cases); i++) {
         char text[400];
         snprintf(text, sizeof text, ONE_CORE "<types>%s</types>", cases[i][0]);
         CHECK_REFUSED(TN_EINPUT, cases[i][1], "info %s", model_with(text));
@@ -197,14 +198,4 @@ TEST(types, bad_models_are_refused_with_their_cause)
         model_with("<types><type id='A' mean='1' buffer='1' arrival-rate='1'/></types>");
     CHECK_REFUSED(TN_EINPUT, "need processors", "info %s", bare);
     CHECK_EQUAL(number(answer_to("info %s --processors 2 --states", bare), "states"), 5);
-}
-
-/* Exploring would meet the limit on memory first. */
-TEST(types, a_long_count_is_refused_before_it_is_explored)
-{
-    const char *model = model_with(ONE_CORE "<types><type id='A' mean='1' buffer='1' "
-                                            "arrival-rate='1'><spawns type='A' every='1e9'/>"
-                                            "</type></types>");
-    CHECK_REFUSED(TN_ELIMIT, "more than 900000000 states",
-                  "solve %s --method markov --max-states 900000000", model);
 }

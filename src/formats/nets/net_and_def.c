@@ -295,6 +295,15 @@ static tn_status finish_def(reader *r)
     return TN_OK;
 }
 
+static tn_status read_other(reader *r, const char *path)
+{
+    tn_model *model = r->draft.model;
+    const char *kept = tn_arena_copy(&model->arena, path);
+    if (!kept || !TN_PUSH(model->companions, kept))
+        return tn_no_memory(r->draft.err);
+    return tn_source_read(&r->other, kept, r->draft.reading->listener, r->draft.err);
+}
+
 static tn_status read_pair(reader *r, const tn_source *source)
 {
     tn_draft *draft = &r->draft;
@@ -310,7 +319,7 @@ static tn_status read_pair(reader *r, const tn_source *source)
         return tn_fail_at(draft->err, tn_at(source->file, 1),
                           "this is a GreatSPN .def file, and no .net lies beside it");
     if (other)
-        TN_TRY(tn_source_read(&r->other, other, draft->reading->listener, draft->err));
+        TN_TRY(read_other(r, other));
     const tn_source *net = is_net ? source : &r->other;
     const tn_source *def = is_net ? &r->other : source;
     r->net = (tn_lines){draft, net->text, .where.file = net->file};

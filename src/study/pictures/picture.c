@@ -37,14 +37,9 @@ tn_result *tn_put_diagram_edge(tn_result *edges, size_t from, size_t to)
 void tn_prepare_plot(const tn_command *command)
 {
     const tn_model *model = command->model;
-    const tn_result *first_point = tn_result_at(tn_result_get(command->result, "points"), 0);
-    /* A sweep's file may not be readable without what varies, and then only the options tell. */
-    bool seconds = tn_counts_seconds(model) || command->options->platform.path;
     tn_result *aside = tn_put_aside(command->result);
-    tn_put_flag(aside, "seconds", seconds);
-    tn_put_text(aside, "name",
-                first_point ? tn_text_of(tn_result_get(first_point, "model"), "name")
-                            : tn_model_name(model));
+    tn_put_flag(aside, "seconds", tn_counts_seconds(model));
+    tn_put_text(aside, "name", tn_model_name(model));
     if (tn_result_get(command->result, "makespan")) {
         tn_result *processors = tn_put_list(aside, "processors");
         for (uint32_t i = 0; i < model->machine.processors.count; i++)

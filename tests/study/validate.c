@@ -1,0 +1,48 @@
+#include "commands.h"
+#include "study/agreement.h"
+#include "study/methods/method.h"
+
+/* Solves random-13, makes every simulated time `factor` times as long, and judges. */
+static bool validates(double factor, uint64_t seed)
+{
+    tn_options options = *tn_options_or_defaults(NULL);
+    options.engine = TN_ENGINE_NATIVE;
+    options.seed = seed;
+    tn_model *model;
+    REQUIRE_OK(tn_model_read("nets/random-13.xml", NULL, &model, &test_error));
+    tn_subject subject;
+    tn_answer answer = tn_empty_answer();
+    REQUIRE_OK(tn_subject_init(&subject, model, &options, NULL, tn_usual_compiling(model, &options),
+                               &test_error));
+    REQUIRE_OK(tn_method_solve(&tn_markov_method, &subject, &answer, &test_error));
+    for (size_t i = 0; i < subject.compiled.net->transitions.count; i++)
+        subject.compiled.net->transitions.at[i].mean *= factor;
+
+    tn_result *result = tn_result_create("validate");
+    tn_simulation simulation = {0};
+    REQUIRE_OK(tn_simulate_subject(&simulation, &subject, TN_TESTING_PRECISION, NULL, result,
+                                   &test_error));
+    tn_jury jury = tn_jury_for(&subject, &simulation, tn_tests_of(&answer));
+    REQUIRE_OK(tn_judge_answer(&jury, &answer, result, &test_error));
+    tn_result_destroy(result);
+    tn_simulation_free(&simulation);
+    tn_answer_free(&answer);
+    tn_subject_free(&subject);
+    tn_model_destroy(model);
+    return jury.failed == 0;
+}
+
+TEST(validate, it_fails_when_rates_are_3_percent_off_and_only_then)
+{
+    for (uint64_t seed = 0; seed < 10; seed++)
+        CHECK(validates(1, seed) && !validates(1.03, seed) && !validates(1 / 1.03, seed));
+}
+
+TEST(validate, a_chain_that_is_too_large_leaves_the_bounds)
+{
+    const tn_result *r =
+        answer_to("validate nets/random-1000.xml --engine native --replications 200");
+    CHECK_EQUAL(tn_result_count(member(r, "methods")), 0);
+    CHECK_CONTAINS(text_of(r, "skipped/markov"), "states");
+    CHECK_TEXT(text_of(r, "bounds/verdict"), "agrees");
+}
