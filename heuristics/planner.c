@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/bitset.h"
 #include "stats/instant.h"
 
 typedef struct tn_sorted {
@@ -92,14 +93,57 @@ static bool parents_are_first(const tn_graph *graph, const double *priority)
     return true;
 }
 
+/* The children of each place in `order`, as places. */
+static tn_groups children_by_place(const tn_planner *planner, uint32_t *parents, tn_arena *scratch)
+{
+    const tn_graph *graph = planner->graph;
+    uint32_t *place = TN_ARRAY(scratch, uint32_t, planner->tasks);
+    tn_pair *pairs = TN_ARRAY(scratch, tn_pair, graph->edges.count);
+    if (scratch->failed)
+        return (tn_groups){0};
+    for (uint32_t i = 0; i < planner->tasks; i++)
+        place[planner->order[i]] = i;
+    for (size_t i = 0; i < graph->edges.count; i++) {
+        pairs[i] = (tn_pair){place[graph->edges.at[i].from], place[graph->edges.at[i].to]};
+        parents[pairs[i].item]++;
+    }
+    return tn_group(pairs, graph->edges.count, planner->tasks, scratch);
+}
+
+/* As tn_graph_order, but on a copy of the graph that is small enough for the cache. */
+static void defer_early_children(tn_planner *planner, tn_arena *scratch)
+{
+    uint32_t *waiting = TN_ARRAY(scratch, uint32_t, planner->tasks);
+    tn_bitset ready = tn_bitset_create(planner->tasks, scratch);
+    tn_groups children = children_by_place(planner, waiting, scratch);
+    if (scratch->failed)
+        return;
+    for (uint32_t place = 0; place < planner->tasks; place++) {
+        planner->sorted[place].task = planner->order[place];
+        if (waiting[place] == 0)
+            tn_bitset_add(&ready, place);
+    }
+    for (uint32_t i = 0; i < planner->tasks; i++) {
+        uint32_t place = tn_bitset_first(&ready);
+        tn_bitset_remove(&ready, place);
+        planner->order[i] = planner->sorted[place].task;
+        TN_EACH (child, children, place) {
+            __builtin_prefetch(&children.item[children.first[*child]]); /* it may well be next */
+            if (--waiting[*child] == 0)
+                tn_bitset_add(&ready, *child);
+        }
+    }
+}
+
 void tn_put_parents_first(tn_planner *planner)
 {
     give_priorities(planner);
-    const double *priority = planner->plan->allocation.priority;
-    tn_error err;
-    if (!parents_are_first(planner->graph, priority) &&
-        tn_graph_order(planner->graph, priority, planner->order, &err) != TN_OK)
-        planner->arena.failed = true;
+    if (parents_are_first(planner->graph, planner->plan->allocation.priority))
+        return;
+    tn_arena scratch = {0};
+    defer_early_children(planner, &scratch);
+    planner->arena.failed |= scratch.failed;
+    tn_arena_free(&scratch);
 }
 
 void tn_order_by_rank(tn_planner *planner)

@@ -114,7 +114,7 @@ void tn_assign(tn_timetable *schedule, tn_task_id task, tn_processor_id on)
  * Unless it is inlined, GCC drops the call as having no effect. */
 TN_INLINE void look_ahead(const tn_timetable *schedule, uint32_t position)
 {
-    enum { STRIDE = 3, CACHED_TASKS = 10000 };
+    enum { STRIDE = 8, CACHED_TASKS = 10000 };
     const tn_planner *planner = schedule->planner;
     const tn_graph *graph = planner->graph;
     if (planner->tasks < CACHED_TASKS || position + 4 * STRIDE >= planner->tasks)
