@@ -166,27 +166,26 @@ section_scaling() {
     row "  their memory" "$(calculate "$most / $mebibytes")" "x" "<= 1.1"
 }
 
-# planning SHAPE: the heuristics alone, on $work/100000.xml and $work/1000000.xml.
+# planning SHAPE "HEURISTICS" OPTION...: planning alone, for 100,000 and a million tasks. In an
+# option, @ stands for a tenth of the tasks.
+# shellcheck disable=SC2086 # a list of words
 planning() {
-    local heuristic growth
-    RUNS=1 measure /dev/null "$build/plan-growth" "$work"/{100000,1000000}.xml \
-        round-robin seetf ltf mdtf mft hnf wl mct olb heft cpop sheft peft
+    local size heuristic growth options=("${@:3}")
+    for size in 100000 1000000; do
+        "$tasknet" generate layered "$work/planned-$size.xml" --size "$size" "${options[@]//@/$((size / 10))}"
+    done
+    RUNS=1 measure /dev/null "$build/plan-growth" "$work"/planned-{100000,1000000}.xml $2
+    rm "$work"/planned-*.xml
     while read -r heuristic growth; do
-        row "ten times the tasks, to a million: $heuristic, $1" "$growth" "x time" "<= 15"
+        row "ten times the tasks, planning: $heuristic, $1" "$growth" "x time" "<= 15"
     done <"$work/out"
 }
 
 section_planning() {
-    local size generate=("$tasknet" generate layered --speeds "1,2,4")
-    for size in 100000 1000000; do
-        "${generate[@]}" "$work/$size.xml" --size "$size" --processors 16 --ccr 0.1
-    done
-    planning square
-    for size in 100000 1000000; do
-        "${generate[@]}" "$work/$size.xml" --size "$size" --width $((size / 10)) --processors 4 --ccr 1
-    done
-    planning wide
-    rm "$work/1000000.xml"
+    local all="round-robin seetf ltf mdtf mft hnf wl mct olb heft cpop sheft peft"
+    planning square "$all" --processors 16 --speeds 1,2,4 --ccr 0.1
+    planning wide "$all" --width @ --processors 4 --speeds 1,2,4 --ccr 1
+    planning crowded heft --width 2500 --processors 1000 --ccr 1
 }
 
 half_width() {
