@@ -44,7 +44,7 @@ tn_status tn_write_model(const tn_model *model, const tn_allocation *allocation,
 void tn_write_graph_dot(const tn_model *model, double reference_speed, FILE *stream);
 
 /* WfFormat 1.5, with a file for each edge that carries data. */
-tn_status tn_write_wfformat(const tn_model *model, FILE *stream, tn_error *err);
+void tn_write_wfformat(const tn_model *model, FILE *stream);
 
 /* These write a finished net that has names. `name` may be NULL. */
 

@@ -1,42 +1,23 @@
 #include "formats/xml_output.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/number.h"
 
 tn_status tn_check_xml_names(const char *const *names, size_t count, tn_error *err)
 {
-    for (size_t i = 0; i < count; i++) {
-        bool fits = !strstr(names[i], "\xEF\xBF\xBE") && !strstr(names[i], "\xEF\xBF\xBF");
+    for (size_t i = 0; i < count; i++)
         for (const char *c = names[i]; *c; c++)
-            fits = fits && ((unsigned char)*c >= ' ' || strchr("\t\n\r", *c));
-        if (!fits)
-            return tn_fail(err, TN_EINPUT, "the name '%s' has a character that XML cannot hold",
-                           names[i]);
-    }
+            if (!tn_xml_can_hold(c))
+                return tn_fail(err, TN_EINPUT, "the name '%s' has a character that XML cannot hold",
+                               names[i]);
     return TN_OK;
-}
-
-void tn_xml_put_escaped(FILE *stream, const char *text)
-{
-    static const char marks[] = "&<>\"";
-    static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;"};
-    for (; *text; text++) {
-        const char *mark = strchr(marks, *text);
-        if (mark)
-            fputs(entities[mark - marks], stream);
-        else if (*text != ' ' && tn_is_space(*text))
-            fprintf(stream, "&#%d;", *text);
-        else
-            fputc(*text, stream);
-    }
 }
 
 void tn_xml_put_attribute(FILE *stream, const char *attribute, const char *text)
 {
     fprintf(stream, " %s=\"", attribute);
-    tn_xml_put_escaped(stream, text);
+    tn_print_markup(stream, text);
     fputc('"', stream);
 }
 

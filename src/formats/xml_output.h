@@ -5,11 +5,10 @@
 #include <stdio.h>
 
 #include "base/error.h"
+#include "base/escape.h"
 
 /* JSON and CSV can hold characters that XML cannot, even escaped. Fails on a name with one. */
 tn_status tn_check_xml_names(const char *const *names, size_t count, tn_error *err);
-
-void tn_xml_put_escaped(FILE *stream, const char *text);
 
 /* These write a space and an attribute. A number that is `usual` or NaN is left out. */
 void tn_xml_put_attribute(FILE *stream, const char *attribute, const char *text);

@@ -2,8 +2,8 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "base/escape.h"
 #include "base/number.h"
-#include "report/escape.h"
 #include "report/report.h"
 
 static bool is_container(const tn_result *value)

@@ -1,7 +1,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "report/escape.h"
+#include "base/escape.h"
 #include "report/spans.h"
 #include "report/text/table.h"
 

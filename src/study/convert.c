@@ -115,8 +115,9 @@ static tn_status write_as(const tn_command *command, target to, tn_error *err)
         return tn_write_model(model, NULL, command->output, err);
     warn_of_losses(command, to);
     if (to == WFFORMAT)
-        return tn_write_wfformat(model, command->output, err);
-    tn_write_graph_dot(model, command->options->platform.reference_speed, command->output);
+        tn_write_wfformat(model, command->output);
+    else
+        tn_write_graph_dot(model, command->options->platform.reference_speed, command->output);
     return TN_OK;
 }
 

@@ -35,7 +35,7 @@ static void check_round_trips(tn_model *model)
     FILE *json = fopen(paths[1], "w");
     REQUIRE(dot && json);
     tn_write_graph_dot(model, 0, dot);
-    REQUIRE_OK(tn_write_wfformat(model, json, &test_error));
+    tn_write_wfformat(model, json);
     fclose(dot);
     fclose(json);
     check_copy(model, paths[0]);

@@ -11,7 +11,7 @@
 static void put_name(FILE *stream, const char *indent, const char *name)
 {
     fprintf(stream, "%s<name><text>", indent);
-    tn_xml_put_escaped(stream, name);
+    tn_print_markup(stream, name);
     fputs("</text></name>\n", stream);
 }
 

@@ -1,6 +1,5 @@
 /* Written as it goes, a task on each line: a tree of Jansson's would take ten times the memory. */
-#include <jansson.h>
-
+#include "base/escape.h"
 #include "base/number.h"
 #include "formats/formats.h"
 
@@ -8,19 +7,16 @@ typedef struct {
     const tn_model *model;
     const tn_graph *graph;
     FILE *stream;
-    bool failed;
+
 } wf_writer;
 
-static void put_string(wf_writer *w, const char *before, const char *text)
+static void put_string(const wf_writer *w, const char *before, const char *text)
 {
     fputs(before, w->stream);
-    json_t *string = json_string(text);
-    w->failed |= !string;
-    json_dumpf(string, w->stream, JSON_ENCODE_ANY);
-    json_decref(string);
+    tn_print_json_text(w->stream, text);
 }
 
-static void put_tasks(wf_writer *w, const char *key, tn_groups edges, tn_task_id task)
+static void put_tasks(const wf_writer *w, const char *key, tn_groups edges, tn_task_id task)
 {
     fprintf(w->stream, ", \"%s\": [", key);
     const char *comma = "";
@@ -45,7 +41,7 @@ static void put_files(const wf_writer *w, const char *key, tn_groups edges, tn_t
     fputc(']', w->stream);
 }
 
-static void write_specification(wf_writer *w)
+static void write_specification(const wf_writer *w)
 {
     const tn_graph *graph = w->graph;
     fputs("    \"specification\": {\n      \"tasks\": [", w->stream);
@@ -73,7 +69,7 @@ static void write_specification(wf_writer *w)
 }
 
 /* The schema asks for a makespan and a date wherever there are runtimes. */
-static void write_execution(wf_writer *w)
+static void write_execution(const wf_writer *w)
 {
     fputs("    \"execution\": {\n"
           "      \"makespanInSeconds\": 0,\n"
@@ -89,17 +85,14 @@ static void write_execution(wf_writer *w)
     fputs("\n      ]\n    }\n", w->stream);
 }
 
-tn_status tn_write_wfformat(const tn_model *model, FILE *stream, tn_error *err)
+void tn_write_wfformat(const tn_model *model, FILE *stream)
 {
-    wf_writer writer = {model, &model->graph, stream, false};
+    wf_writer writer = {model, &model->graph, stream};
     put_string(&writer, "{\n  \"name\": ", tn_model_name(model));
-    if (writer.failed)
-        return tn_fail(err, TN_EINPUT, "the name '%s' is not UTF-8", tn_model_name(model));
     fputs(",\n  \"description\": \"A model, not a recorded run: its runtimes are means.\",\n"
           "  \"schemaVersion\": \"1.5\",\n  \"workflow\": {\n",
           stream);
     write_specification(&writer);
     write_execution(&writer);
     fputs("  }\n}\n", stream);
-    return writer.failed ? tn_no_memory(err) : TN_OK;
 }

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/escape.h"
 #include "base/text.h"
-#include "report/escape.h"
 
 enum { MARGIN = 8 };
 

@@ -158,14 +158,15 @@ static tn_status fight(duel *d, const tn_model *model, const tn_candidate *const
                        bool in_haste, tn_error *err)
 {
     tn_run *runs[SIDES];
-    for (size_t side = 0; side < d->count; side++) {
+    size_t count = d->count;
+    for (size_t side = 0; side < count; side++) {
         TN_TRY(tn_entry_init(&d->sides[side], model, d->options, candidates[side], err));
         runs[side] = &d->sides[side].run;
         runs[side]->times = times_of(d, side);
         if (in_haste)
             runs[side]->job.settings.stop = NULL;
     }
-    return tn_replicate(runs, d->count, &d->pairing, d->options, TN_DEFAULT_PRECISION, err);
+    return tn_replicate(runs, count, &d->pairing, d->options, TN_DEFAULT_PRECISION, err);
 }
 
 /* Unless it is in haste, an interrupt leaves the result as it was. */

@@ -1,6 +1,5 @@
-#include "report/escape.h"
+#include "base/escape.h"
 
-#include <stdbool.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -21,7 +20,7 @@ void tn_print_json_text(FILE *stream, const char *text)
     fputc('"', stream);
 }
 
-static bool xml_can_hold(const char *character)
+bool tn_xml_can_hold(const char *character)
 {
     if ((unsigned char)*character < ' ')
         return *character == '\t' || *character == '\n' || *character == '\r';
@@ -30,12 +29,18 @@ static bool xml_can_hold(const char *character)
 
 void tn_print_markup(FILE *stream, const char *text)
 {
+    static const char marks[] = "&<>\"'\t\n\r";
+    static const char *const entities[] = {"&amp;", "&lt;", "&gt;",  "&quot;",
+                                           "&#39;", "&#9;", "&#10;", "&#13;"};
     while (*text) {
         size_t length = tn_character_length(text);
-        if (length == 0 || !xml_can_hold(text))
+        const char *mark = strchr(marks, *text);
+        if (length == 0 || !tn_xml_can_hold(text))
             fputs("\uFFFD", stream);
-        else if (strchr("&<>\"'\r", *text))
-            fprintf(stream, "&#%d;", *text);
+        else if (mark)
+            fputs(entities[mark - marks], stream);
+        else if (length == 1)
+            fputc(*text, stream);
         else
             fwrite(text, 1, length, stream);
         text += length ? length : 1;
