@@ -213,20 +213,39 @@ void tn_write_validate_csv(tn_page *page, const tn_result *result)
     }
 }
 
+static void add_headings(FILE *stream, const tn_names *names)
+{
+    for (uint32_t i = 0; i < 3 * names->list.count; i++) {
+        fputc(',', stream);
+        write_text(stream, (const char *[]){"", "low.", "high."}[i % 3], tn_name(names, i / 3));
+    }
+}
+
+static void add_quantities(FILE *stream, const tn_result *point, const tn_names *names)
+{
+    for (uint32_t i = 0; i < names->list.count; i++) {
+        tn_quantity quantity = tn_quantity_at(point, tn_name(names, i));
+        add_estimate(stream, quantity.value, quantity.interval);
+    }
+}
+
+/* The chances follow the note, so that --at moves no column. */
 void tn_write_sweep_csv(tn_page *page, const tn_result *result)
 {
     FILE *stream = page->stream;
     const tn_result *points = tn_result_get(result, "points");
     tn_names names = tn_sweep_quantities(page, result, false);
-    TN_EACH_MEMBER (value, tn_result_get(tn_result_at(points, 0), "values")) {
-        write_text(stream, "", value->key);
-        fputc(',', stream);
+    tn_names chances = {0};
+    tn_add_chances(page, &chances, result);
+    const tn_result *axes = tn_result_get(tn_result_at(points, 0), "values");
+    TN_EACH_MEMBER (axis, axes) {
+        fputs(axis == tn_result_at(axes, 0) ? "" : ",", stream);
+        write_text(stream, "", axis->key);
     }
-    for (uint32_t i = 0; i < 3 * names.list.count; i++) {
-        write_text(stream, (const char *[]){"", "low.", "high."}[i % 3], tn_name(&names, i / 3));
-        fputc(',', stream);
-    }
-    fputs("note\n", stream);
+    add_headings(stream, &names);
+    fputs(",note", stream);
+    add_headings(stream, &chances);
+    fputc('\n', stream);
     TN_EACH_MEMBER (point, points) {
         const tn_result *values = tn_result_get(point, "values");
         TN_EACH_MEMBER (value, values) {
@@ -236,12 +255,12 @@ void tn_write_sweep_csv(tn_page *page, const tn_result *result)
             else
                 fputs(tn_exact_digits(value->number).text, stream);
         }
-        for (uint32_t i = 0; i < names.list.count; i++) {
-            tn_quantity quantity = tn_quantity_at(point, tn_name(&names, i));
-            add_estimate(stream, quantity.value, quantity.interval);
-        }
-        fprintf(stream, ",%s\n", tn_note_on(point));
+        add_quantities(stream, point, &names);
+        fprintf(stream, ",%s", tn_note_on(point));
+        add_quantities(stream, point, &chances);
+        fputc('\n', stream);
     }
+    tn_names_free(&chances);
     tn_names_free(&names);
 }
 

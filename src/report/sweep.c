@@ -27,19 +27,28 @@ static const tn_result *deadline_at(const tn_result *point, const char *whose)
     return *whose ? NULL : tn_result_get(tn_result_get(point, "completion"), "deadline");
 }
 
-/* That of the job, or else of the response time. */
-static const tn_result *distribution_at(const tn_result *point)
+/* That of the job, or else of the response time. `whose` is "", or such as ".response.T1". */
+static const tn_result *distribution_at(const tn_result *point, const char *whose)
 {
-    const tn_result *response = tn_result_get(tn_result_get(point, "measures"), "response");
+    const tn_result *measures = tn_result_get(point, "measures");
+    if (*whose)
+        return tn_result_get(measures, whose + 1);
+    const tn_result *response = tn_result_get(measures, "response");
     return tn_result_get(response, "at") ? response : tn_result_get(point, "completion");
 }
 
-static tn_quantity chance_by(const tn_result *point, const char *time)
+/* `name` is a time, and then whose it is. */
+static tn_quantity chance_by(const tn_result *point, const char *name)
 {
-    const tn_result *times = tn_result_get(distribution_at(point), "at");
-    for (size_t i = 0; i < tn_result_count(times); i++)
-        if (strcmp(tn_exact_digits(tn_number_at(times, i)).text, time) == 0)
-            return tn_cdf_point(distribution_at(point), i);
+    const char *whose = strstr(name, ".response.");
+    whose = whose ? whose : "";
+    const tn_result *distribution = distribution_at(point, whose);
+    const tn_result *times = tn_result_get(distribution, "at");
+    for (size_t i = 0; i < tn_result_count(times); i++) {
+        const char *rest = after(tn_exact_digits(tn_number_at(times, i)).text, name);
+        if (rest && strcmp(rest, whose) == 0)
+            return tn_cdf_point(distribution, i);
+    }
     return (tn_quantity){NAN, NULL};
 }
 
@@ -128,8 +137,29 @@ tn_names tn_sweep_quantities(tn_page *page, const tn_result *sweep, bool few)
     tn_names names = choose_measures(page, sweep, few);
     TN_EACH_MEMBER (point, tn_result_get(sweep, "points"))
         add_deadlines(page, &names, point);
-    TN_EACH_MEMBER (point, tn_result_get(sweep, "points"))
-        TN_EACH_MEMBER (time, tn_result_get(distribution_at(point), "at"))
-            add_name(page, &names, CDF, tn_exact_digits(time->number).text);
     return names;
+}
+
+/* `measure` is "" for the job. */
+static void add_times(tn_page *page, tn_names *names, const tn_result *distribution,
+                      const char *measure)
+{
+    tn_arena scratch = {0};
+    TN_EACH_MEMBER (time, tn_result_get(distribution, "at")) {
+        const char *name =
+            tn_arena_format(&scratch, CDF "%s%s%s", tn_exact_digits(time->number).text,
+                            *measure ? "." : "", measure);
+        page->failed |= !name || tn_names_add(names, name) == TN_NONE;
+    }
+    tn_arena_free(&scratch);
+}
+
+void tn_add_chances(tn_page *page, tn_names *names, const tn_result *sweep)
+{
+    TN_EACH_MEMBER (point, tn_result_get(sweep, "points")) {
+        add_times(page, names, distribution_at(point, ""), "");
+        TN_EACH_MEMBER (measure, tn_result_get(point, "measures"))
+            if (after("response.", measure->key))
+                add_times(page, names, measure, measure->key);
+    }
 }

@@ -70,7 +70,7 @@ static tn_status prepare_all(contest *c, const tn_command *command, tn_error *er
 {
     size_t listed = c->count;
     c->count = 0;
-    for (size_t i = 0; i < listed; i++) {
+    for (size_t i = 0; i < listed && (i == 0 || !tn_is_raised(c->options->stop)); i++) {
         entrant *e = &c->entrants[c->count++];
         e->name = c->entrants[i].name;
         tn_error why;

@@ -71,3 +71,37 @@ TEST(interrupt, optimize_gives_the_best_so_far)
     CHECK(file_text(settings[1][1]) == NULL);
     tn_result_destroy(result);
 }
+
+static tn_status count_plans(tn_planning *planning, void *context, tn_error *err)
+{
+    (void)err;
+    ++*(int *)context;
+    for (size_t task = 0; task < tn_planning_tasks(planning); task++)
+        tn_planning_assign(planning, task, 0, 0);
+    return TN_OK;
+}
+
+/* A plan for a large graph can take minutes. */
+TEST(interrupt, no_further_heuristic_plans_after_it)
+{
+    sig_atomic_t flag = 1;
+    int plans = 0;
+    tn_options *options = tn_options_create();
+    tn_options_stop_when(options, &flag);
+    REQUIRE_OK(tn_options_add_heuristic(options, "last", count_plans, &plans, &test_error));
+    tn_model *model;
+    REQUIRE_OK(tn_model_read("nets/lopez-benitez-13.xml", options, &model, &test_error));
+    tn_result *result = NULL;
+    tn_compare(model, options, &result, &test_error);
+    tn_result_destroy(result);
+    CHECK_EQUAL(plans, 0);
+    tn_model_destroy(model);
+
+    /* HEFT is the default, and plans 133 where PEFT would plan 122. */
+    REQUIRE_OK(tn_model_read("nets/peft-example.xml", options, &model, &test_error));
+    REQUIRE_OK(tn_optimize(model, options, &result, &test_error));
+    CHECK_TEXT(text_of(result, "start/heuristic"), "heft");
+    tn_result_destroy(result);
+    tn_model_destroy(model);
+    tn_options_destroy(options);
+}

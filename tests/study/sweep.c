@@ -1,4 +1,5 @@
 #include <stdlib.h>
+#include <string.h>
 
 #include "commands.h"
 
@@ -66,8 +67,31 @@ TEST(sweep, chosen_times_are_columns)
         model_with("<parameter name='k' value='1'/><graph><task id='a' mean='1/k'/></graph>");
     char *csv =
         printed(answer_to("sweep %s --vary k=0.5,1 --method markov --at 2", model), TN_FORMAT_CSV);
-    CHECK_CONTAINS(csv, ",cdf.2,low.cdf.2,high.cdf.2,note\n");
+    CHECK_CONTAINS(csv, ",note,cdf.2,low.cdf.2,high.cdf.2\n");
     CHECK_CONTAINS(csv, ",0.6321205588");
     CHECK_CONTAINS(csv, ",0.8646647167");
+    free(csv);
+}
+
+/* With so many cores nobody waits, so the responses are the constant services. */
+TEST(sweep, each_type_of_task_has_its_chosen_times)
+{
+    const char *model = model_with("<types distribution='deterministic'>"
+                                   "<type id='A' mean='1' buffer='1' arrival-rate='0.1'/>"
+                                   "<type id='5' mean='2' buffer='1' arrival-rate='0.1'/></types>");
+    char *csv = printed(
+        answer_to("sweep %s --vary processors=12 --engine native --events 4000 --at 1.5", model),
+        TN_FORMAT_CSV);
+    CHECK_CONTAINS(csv, ",note,cdf.1.5.response.A,low.cdf.1.5.response.A,high.cdf.1.5.response.A,"
+                        "cdf.1.5.response.5,");
+    double chances[2];
+    const char *cell = strchr(csv, '\0');
+    for (int back = 1; back <= 6; back++) {
+        cell = memrchr(csv, ',', (size_t)(cell - csv));
+        REQUIRE(cell);
+        if (back % 3 == 0)
+            chances[2 - back / 3] = strtod(cell + 1, NULL);
+    }
+    CHECK(chances[0] == 1 && chances[1] == 0);
     free(csv);
 }

@@ -18,6 +18,7 @@ void tn_write_sweep_text(tn_page *page, const tn_result *result)
         fputs("PARTIAL: the sweep was interrupted\n", page->stream);
 
     tn_names names = tn_sweep_quantities(page, result, true);
+    tn_add_chances(page, &names, result);
     char columns[TN_MOST_COLUMNS + 1] = "";
     size_t axes = tn_result_count(tn_result_get(first, "values"));
     size_t shown = (TN_MOST_COLUMNS - 1 - axes) / 2 < names.list.count

@@ -183,7 +183,8 @@ static tn_status choose_start(optimizer *o, const tn_options *options, tn_error 
     TN_TRY(enter_heuristic(o, options, options->heuristic, err));
     const tn_heuristic *heuristic;
     for (size_t i = 0; !options->heuristic && (heuristic = tn_heuristic_at(i)); i++)
-        if (heuristic->plan && strcmp(heuristic->name, o->field.at[0].heuristic) != 0)
+        if (heuristic->plan && strcmp(heuristic->name, o->field.at[0].heuristic) != 0 &&
+            !tn_is_raised(options->stop))
             TN_TRY(enter_heuristic(o, options, heuristic->name, err));
     TN_TRY(race(o, err));
     o->field.count = 1;
