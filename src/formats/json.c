@@ -41,6 +41,8 @@ tn_status tn_json_parse(const tn_source *source, tn_json *root, tn_error *err)
     if (!error.text[0] || json_error_code(&error) == json_error_out_of_memory)
         return tn_no_memory(err);
     tn_where where = {source->file, error.line > 0 ? (size_t)error.line : 0};
+    if (json_error_code(&error) == json_error_null_character)
+        return tn_fail_at(err, where, "a string cannot hold the character \\u0000");
     return tn_fail_at(err, where, "malformed JSON: %s", error.text);
 }
 

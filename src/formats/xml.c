@@ -105,6 +105,14 @@ static void on_entity(void *context, const xmlChar *name, int type, const xmlCha
     xmlStopParser(p->context);
 }
 
+/* libxml2 calls a missing end "extra content", and a document with stray text "empty". */
+static const char *cause_of(const parser *p, const xmlError *error)
+{
+    if (error->code == XML_ERR_DOCUMENT_END && p->context->instate != XML_PARSER_EPILOG)
+        return "the file ends too early";
+    return error->code == XML_ERR_DOCUMENT_EMPTY ? "expected the first element" : error->message;
+}
+
 static void on_error(void *context, xmlError *error)
 {
     parser *p = context;
@@ -114,9 +122,7 @@ static void on_error(void *context, xmlError *error)
         p->status = tn_no_memory(&p->failure);
         return;
     }
-    /* libxml2 calls a missing end "extra content". */
-    bool cut = error->code == XML_ERR_DOCUMENT_END && p->context->instate != XML_PARSER_EPILOG;
-    const char *cause = cut ? "the file ends too early" : error->message;
+    const char *cause = cause_of(p, error);
     p->status = tn_fail_at(&p->failure, parser_place(p), "malformed XML: %.*s",
                            (int)strcspn(cause, "\n"), cause);
 }

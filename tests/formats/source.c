@@ -96,6 +96,8 @@ TEST(formats_source, unreadable_files_are_explained)
         {"\n<html/>", ":2: unknown format <html>"},
         {DECLARED("no-such"), "unknown encoding 'no-such'"},
         {"<!-- nothing -->", "malformed XML"},
+        {"<!-- a -->\nstray" MODEL, ":2: malformed XML: expected the first element"},
+        {"{\"name\": \"\\u0000\"}", ":1: a string cannot hold"},
         {"<tasknet version='1'>\n<graph>\n", "ends too early"},
         {"\n<tasknet version='1'>\n<graph></tasknet>", ":3: malformed XML"},
         {MODEL "\n<more/>", ":3: malformed XML"},
