@@ -139,7 +139,7 @@ tn_dispatcher_id tn_net_add_line(tn_net *net, tn_place_id cores, tn_place_id hea
                                  tn_place_id tail);
 tn_host_id tn_net_add_host(tn_net *net, tn_host host);
 uint32_t tn_net_add_law(tn_net *net, const tn_law *law);      /* empirical values stay borrowed */
-tn_expr_id tn_net_add_expr(tn_net *net, const tn_expr *expr); /* compiled into net->arena */
+tn_expr_id tn_net_add_expr(tn_net *net, const tn_expr *expr); /* its code stays borrowed */
 void tn_net_add_arc(tn_net *net, tn_transition_id transition, tn_arc_kind kind, tn_arc arc);
 
 static inline tn_arc tn_plain_arc(tn_place_id place, tn_tokens weight)

@@ -108,6 +108,16 @@ TEST(net_readers, a_formula_has_one_server_as_in_greatspn)
     tn_model_free(&model);
 }
 
+TEST(net_readers, a_guard_that_is_always_false_disables_its_transition)
+{
+    tn_model model;
+    REQUIRE_OK(
+        read_text(&model, PNML(P TIMED("never", "guard='1 > 2'") TIMED("ever", "rate='3'"))));
+    CHECK_EQUAL(long_run(model.net, "X{never}"), 0);
+    CHECK_NEAR(long_run(model.net, "X{ever}"), 3, 1e-12);
+    tn_model_free(&model);
+}
+
 TEST(net_readers, greatspn_densities)
 {
     tn_model model;

@@ -138,7 +138,7 @@ static tn_status build_dispatcher(tn_assembly *assembly, const tn_draft_dispatch
 
 static tn_status build_guard(tn_assembly *assembly, tn_field guard, tn_expr_id *expr)
 {
-    const tn_op never = tn_number_op(0);
+    static const tn_op never = {.code = TN_OP_NUMBER, .number = 0}; /* the net borrows it */
     double truth = 1;
     TN_TRY(tn_build_function(assembly, guard, "guard", true, &truth, expr));
     if (truth == 0)
