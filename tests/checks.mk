@@ -48,7 +48,8 @@ sanitize:
 
 # A report exits with a status that the program never has.
 run-asan: $(BUILD)/asan/run-tests $(BUILD)/asan/tasknet
-	@ASAN_OPTIONS=exitcode=66:allocator_may_return_null=1 UBSAN_OPTIONS=exitcode=66:print_stacktrace=1 \
+	@ASAN_OPTIONS=exitcode=66:allocator_may_return_null=1:detect_stack_use_after_return=1 \
+	    UBSAN_OPTIONS=exitcode=66:print_stacktrace=1 \
 	    TASKNET=$(BUILD)/asan/tasknet $< $(ONLY)
 
 run-tsan: $(BUILD)/tsan/run-tests
