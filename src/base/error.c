@@ -6,13 +6,9 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/text.h"
 
 enum { KEPT_END = 300 };
-
-static bool is_inside_character(const char *at)
-{
-    return ((unsigned char)*at & 0xC0) == 0x80;
-}
 
 /* A message that does not fit loses its middle, since the cause often follows a long quotation. */
 TN_PRINTF(2, 0) static void abridge(tn_error *err, const char *format, va_list arguments)
@@ -20,10 +16,10 @@ TN_PRINTF(2, 0) static void abridge(tn_error *err, const char *format, va_list a
     char *whole;
     int length = vasprintf(&whole, format, arguments);
     const char *end = length > KEPT_END ? whole + length - KEPT_END : "";
-    while (is_inside_character(end))
+    while (tn_is_inside_character(*end))
         end++;
     char *cut = err->message + sizeof err->message - KEPT_END - sizeof "...";
-    while (cut > err->message && is_inside_character(cut))
+    while (cut > err->message && tn_is_inside_character(*cut))
         cut--;
     stpcpy(stpcpy(cut, "..."), end);
     if (length >= 0)

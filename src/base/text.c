@@ -20,7 +20,7 @@ size_t tn_character_length(const char *text)
                     : *c < 0xF5 ? 4
                                 : 0;
     for (size_t i = 1; i < length; i++)
-        if ((c[i] & 0xC0) != 0x80)
+        if (!tn_is_inside_character(text[i]))
             return 0;
     bool too_long = (*c == 0xE0 && c[1] < 0xA0) || (*c == 0xF0 && c[1] < 0x90);
     bool unassignable = (*c == 0xED && c[1] >= 0xA0) || (*c == 0xF4 && c[1] >= 0x90);

@@ -25,6 +25,12 @@ static inline const char *tn_skip_space(const char *text)
 /* Cuts white space from both ends, in place. */
 char *tn_trim(char *text);
 
+/* Whether a byte of UTF-8 is not the first of its character. */
+static inline bool tn_is_inside_character(char byte)
+{
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
 /* The length of the UTF-8 character that starts a text, or 0 for a stray byte. */
 size_t tn_character_length(const char *text);
 

@@ -1,5 +1,7 @@
 #include "model/ranks.h"
 
+#include "base/extremes.h"
+
 /* The cost between processors that no link joins, or 0 if there are none. Links are sorted. */
 static tn_route_cost unlinked_route(const tn_model *model)
 {
@@ -57,5 +59,15 @@ void tn_rank_upward(const tn_graph *graph, tn_route_cost route, double *times)
             rest = path > rest ? path : rest;
         }
         times[graph->order[i]] += rest;
+    }
+}
+
+void tn_rank_by_level(const tn_graph *graph, double *levels)
+{
+    for (size_t i = 0; i < graph->tasks.count; i++) {
+        double level = 0;
+        TN_EACH (edge, graph->inputs, graph->order[i])
+            level = tn_larger(level, levels[graph->edges.at[*edge].from] + 1);
+        levels[graph->order[i]] = level;
     }
 }

@@ -13,4 +13,7 @@ void tn_average_means(const tn_model *model, double *means);
 /* Turns the time of each task into the longest path from its start to the end of the job. */
 void tn_rank_upward(const tn_graph *graph, tn_route_cost route, double *times);
 
+/* A task's level is the number of edges on the longest path to it. */
+void tn_rank_by_level(const tn_graph *graph, double *levels);
+
 #endif

@@ -94,9 +94,9 @@ static void write_distribution(FILE *stream, const char *measure, const tn_resul
     }
     const tn_result *cdf = tn_result_get(record, "at") ? tn_result_get(record, "cdf") : NULL;
     for (size_t i = 0; i < tn_result_count(cdf); i++) {
-        const tn_result *point = tn_result_at(cdf, i);
-        write_statistic(stream, "cdf", tn_exact_digits(tn_number_at(point, 0)).text, measure,
-                        tn_number_at(point, 1), tn_result_at(tn_result_get(record, "cdf_ci"), i));
+        tn_quantity chance = tn_cdf_point(record, i);
+        write_statistic(stream, "cdf", tn_exact_digits(tn_number_at(tn_result_at(cdf, i), 0)).text,
+                        measure, chance.value, chance.interval);
     }
 }
 

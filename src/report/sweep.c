@@ -93,10 +93,13 @@ static bool add_quantities(tn_page *page, tn_names *names, const tn_result *swee
     return names->list.count > before;
 }
 
-static void add_name(tn_page *page, tn_names *names, const char *start, const char *rest)
+TN_PRINTF(3, 4) static void add_name(tn_page *page, tn_names *names, const char *format, ...)
 {
     tn_arena scratch = {0};
-    const char *name = tn_arena_format(&scratch, "%s%s", start, rest);
+    va_list arguments;
+    va_start(arguments, format);
+    const char *name = tn_arena_vformat(&scratch, format, arguments);
+    va_end(arguments);
     page->failed |= !name || tn_names_add(names, name) == TN_NONE;
     tn_arena_free(&scratch);
 }
@@ -104,10 +107,10 @@ static void add_name(tn_page *page, tn_names *names, const char *start, const ch
 static void add_deadlines(tn_page *page, tn_names *names, const tn_result *point)
 {
     if (deadline_at(point, ""))
-        add_name(page, names, DEADLINE_MET, "");
+        add_name(page, names, DEADLINE_MET);
     TN_EACH_MEMBER (measure, tn_result_get(point, "measures"))
         if (after("response", measure->key) && tn_result_get(measure, "deadline"))
-            add_name(page, names, DEADLINE_MET, after("response", measure->key));
+            add_name(page, names, DEADLINE_MET "%s", after("response", measure->key));
 }
 
 static tn_names choose_measures(tn_page *page, const tn_result *sweep, bool few)
@@ -144,14 +147,9 @@ tn_names tn_sweep_quantities(tn_page *page, const tn_result *sweep, bool few)
 static void add_times(tn_page *page, tn_names *names, const tn_result *distribution,
                       const char *measure)
 {
-    tn_arena scratch = {0};
-    TN_EACH_MEMBER (time, tn_result_get(distribution, "at")) {
-        const char *name =
-            tn_arena_format(&scratch, CDF "%s%s%s", tn_exact_digits(time->number).text,
-                            *measure ? "." : "", measure);
-        page->failed |= !name || tn_names_add(names, name) == TN_NONE;
-    }
-    tn_arena_free(&scratch);
+    TN_EACH_MEMBER (time, tn_result_get(distribution, "at"))
+        add_name(page, names, CDF "%s%s%s", tn_exact_digits(time->number).text, *measure ? "." : "",
+                 measure);
 }
 
 void tn_add_chances(tn_page *page, tn_names *names, const tn_result *sweep)

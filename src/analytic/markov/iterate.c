@@ -8,6 +8,7 @@
 
 #include "analytic/markov/aggregation.h"
 #include "base/both.h"
+#include "base/extremes.h"
 #include "stats/rng.h"
 
 enum {
@@ -55,7 +56,7 @@ static double take_step(run *r, int step)
     for (uint32_t state = 0; state < states; state++) {
         double change = tn_log(r->x[state] / r->before[state]);
         r->change[step][state] = (float)change;
-        largest = fabs(change) > largest ? fabs(change) : largest;
+        largest = tn_larger(fabs(change), largest);
     }
     return largest;
 }
@@ -107,7 +108,7 @@ static double extrapolate(run *r)
         }
         change = change > 1 ? 1 : change < -1 ? -1 : change;
         r->x[state] *= (2 + change) / (2 - change); /* near enough to exp, and the same anywhere */
-        largest = fabs(change) > largest ? fabs(change) : largest;
+        largest = tn_larger(fabs(change), largest);
     }
     tn_normalize(r->x, r->chain->states);
     return largest;
@@ -155,8 +156,8 @@ static double disagreement(const run runs[2])
         if (!(a > 1e10 * TN_LEAST_PROBABILITY && b > 1e10 * TN_LEAST_PROBABILITY &&
               isfinite(a + b)))
             return INFINITY;
-        least = a / b < least ? a / b : least;
-        largest = a / b > largest ? a / b : largest;
+        least = tn_smaller(a / b, least);
+        largest = tn_larger(a / b, largest);
     }
     return isfinite(largest / least) ? tn_log(largest / least) : INFINITY;
 }

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/extremes.h"
+
 /* Each state hands its flow to its successors, where it waits for their turn. That is Gauss-Seidel
  * without the transposed matrix. */
 static inline void hand_on(const tn_chain *chain, uint32_t state, double probability,
@@ -30,7 +32,7 @@ void tn_relax(const tn_chain *chain, unsigned sweeps, double weight, double *x,
             double balanced = inflow[state] * (1 / chain->exit_rate.at[state]);
             double probability = weight * balanced + (1 - weight) * x[state];
             double least = balanced / 2 + TN_LEAST_PROBABILITY;
-            probability = probability > least ? probability : least;
+            probability = tn_larger(probability, least);
             if (sweeps == 0 && fabs(probability - x[state]) > unrest * probability)
                 unrest = fabs(probability - x[state]) / probability;
             x[state] = probability;

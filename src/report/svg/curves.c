@@ -237,7 +237,6 @@ static tn_names choose_quantities(tn_page *page, const tn_result *sweep)
     if (chosen.list.count > 0)
         return chosen;
     tn_names all = tn_sweep_quantities(page, sweep, false);
-    tn_add_chances(page, &all, sweep);
     bool is_stream = tn_result_get(tn_result_at(tn_result_get(sweep, "points"), 0), "overloaded");
     bool is_one_job = !is_stream && tn_names_find(&all, "completion") != TN_NONE;
     const char *kinds[] = {is_one_job ? "completion" : "response", is_one_job  ? "speedup"

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
+
 enum { EXACT_DIGITS = 10 };
 
 void tn_cell(tn_table *table, const char *format, ...)
@@ -93,7 +95,7 @@ static size_t width_of(const char *text)
 {
     size_t width = 0;
     for (; *text; text++)
-        width += ((unsigned char)*text & 0xC0) != 0x80;
+        width += !tn_is_inside_character(*text);
     return width;
 }
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/heap.h"
+#include "model/ranks.h"
 #include "report/text/table.h"
 #include "study/details.h"
 #include "study/pictures/picture.h"
@@ -21,7 +22,7 @@ typedef struct {
     const tn_graph *graph;
     const tn_result *details; /* a record for each task, or NULL */
     double replications;
-    uint32_t *level; /* [tasks]; the most edges on a path to it */
+    double *level; /* [tasks] */
     uint32_t levels;
     tn_result *diagram;
 } drawing;
@@ -70,15 +71,9 @@ static double criticality_of(const drawing *d, tn_task_id task)
 
 static void find_levels(drawing *d)
 {
-    const tn_graph *graph = d->graph;
-    for (size_t i = 0; i < graph->tasks.count; i++) {
-        tn_task_id task = graph->order[i];
-        TN_EACH (edge, graph->inputs, task)
-            if (d->level[task] <= d->level[graph->edges.at[*edge].from])
-                d->level[task] = d->level[graph->edges.at[*edge].from] + 1;
-        if (d->levels <= d->level[task])
-            d->levels = d->level[task] + 1;
-    }
+    tn_rank_by_level(d->graph, d->level);
+    for (tn_task_id task = 0; task < d->graph->tasks.count; task++)
+        d->levels = (uint32_t)fmax(d->levels, d->level[task] + 1);
 }
 
 static void put_node(tn_result *nodes, const char *name, uint32_t level, double criticality)
@@ -95,7 +90,8 @@ static void put_tasks(const drawing *d)
     tn_result *nodes = tn_put_list(d->diagram, "nodes");
     tn_result *edges = tn_put_list(d->diagram, "edges");
     for (tn_task_id task = 0; task < graph->tasks.count; task++)
-        put_node(nodes, tn_name(&graph->names, task), d->level[task], criticality_of(d, task));
+        put_node(nodes, tn_name(&graph->names, task), (uint32_t)d->level[task],
+                 criticality_of(d, task));
     for (size_t i = 0; i < graph->edges.count; i++)
         tn_put_diagram_edge(edges, graph->edges.at[i].from, graph->edges.at[i].to);
 }
@@ -106,7 +102,7 @@ static void put_bands(const drawing *d)
     double tasks[BANDS] = {0};
     double most[BANDS] = {0};
     for (tn_task_id task = 0; task < d->graph->tasks.count; task++) {
-        uint32_t band = d->level[task] / thickness;
+        uint32_t band = (uint32_t)d->level[task] / thickness;
         tasks[band]++;
         most[band] = d->details ? fmax(most[band], criticality_of(d, task)) : NAN;
     }
@@ -162,7 +158,7 @@ tn_status tn_put_graph_diagram(tn_result *aside, const tn_command *command, tn_s
     drawing d = {.graph = graph, .diagram = tn_put_record(aside, "graph")};
     TN_TRY(find_details(&d, command->result, subject, err));
     tn_arena scratch = {0};
-    d.level = TN_ARRAY(&scratch, uint32_t, graph->tasks.count);
+    d.level = TN_ARRAY(&scratch, double, graph->tasks.count);
     tn_heap heap = tn_heap_create(graph->tasks.count, &scratch);
     tn_status status = scratch.failed ? tn_no_memory(err) : TN_OK;
     if (status == TN_OK) {
