@@ -68,7 +68,7 @@ $(BUILD)/%.cpp.o: %.cpp $(BUILD)/cxx.flags
 $(call objects,$(TEST_SOURCES)) $(patsubst %,$(BUILD)/%.tidy,$(TEST_SOURCES)): TESTING = -Itests
 
 # Loops over lanes are a few vectors long; unrolled, they keep their values in registers.
-$(call objects,src/sim/native/max_plus.c src/sim/native/tableau.c) $(BUILD)/src/search/%: COMMON += -funroll-loops
+$(call objects,src/kernels/max_plus.c src/kernels/tableau.c) $(BUILD)/src/search/%: COMMON += -funroll-loops
 
 # The program sees the public headers only, and Open MPI where that is installed (MPI=no leaves it
 # out). MPI is linked first, because SimGrid exports an imitation of it.

@@ -3,9 +3,9 @@
 #ifndef TN_SEARCH_JUDGE_H
 #define TN_SEARCH_JUDGE_H
 
+#include "kernels/simd.h"
 #include "search/draws.h"
 #include "search/layout.h"
-#include "sim/native/simd.h"
 
 /* What all the judges of a search share. */
 typedef struct {

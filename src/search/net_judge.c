@@ -19,7 +19,7 @@ static tn_status hear(tn_judge *judge, const tn_layout *layout, bool fresh, tn_e
                                 .seed = court->seed,
                                 .workers = 1,
                                 .instructions = court->instructions};
-    tn_replication_job_init(&j->job, &j->experiment, settings, &j->arena);
+    tn_replicator_init(&j->job, &j->experiment, settings, &j->arena);
     return j->arena.failed ? tn_no_memory(err) : TN_OK;
 }
 
@@ -28,7 +28,7 @@ static tn_status time_wave(tn_judge *judge, uint32_t wave, float *times, tn_erro
     const tn_net_judge *j = (const tn_net_judge *)judge;
     double output[TN_OUTPUT_SUMS + TN_WAVE] = {0};
     tn_block block = {((uint64_t)judge->first_wave + wave) * TN_WAVE, j->court->luck.width};
-    TN_TRY(j->job.job.run(&j->job.job, j->clock, block, output, err));
+    TN_TRY(j->job.runner.run(&j->job.runner, j->clock, block, output, err));
     for (size_t lane = 0; lane < block.count; lane++)
         times[lane] = (float)(output[TN_OUTPUT_SUMS + lane] / j->court->unit);
     return TN_OK;

@@ -15,7 +15,7 @@ typedef struct {
     /* Of the layout being heard. */
     tn_compiled compiled;
     tn_experiment experiment;
-    tn_replication_job job;
+    tn_replicator job;
     tn_arena arena;
 } tn_net_judge;
 

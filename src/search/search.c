@@ -42,7 +42,7 @@ typedef struct {
 } gatherer;
 
 struct population {
-    tn_job job;
+    tn_block_runner job;
     const tn_search *search;
     tn_court court;
     tn_walk walk;   /* of the round under way; its moves are those of all walkers */
@@ -66,8 +66,8 @@ static uint32_t within(double value, uint32_t least, uint32_t most)
     return (uint32_t)fmax(least, fmin(value, most));
 }
 
-static tn_status run_walker(const tn_job *job, tn_clock *clock, tn_block block, double *output,
-                            tn_error *err)
+static tn_status run_walker(const tn_block_runner *job, tn_clock *clock, tn_block block,
+                            double *output, tn_error *err)
 {
     const population *p = (const population *)job;
     tn_walk walk = p->walk;
@@ -144,7 +144,7 @@ static tn_status run_rounds(population *p, tn_error *err)
 {
     const tn_search *search = p->search;
     uint32_t rounds = within((double)search->budget / p->count / LEAST_WALK, 1, MOST_ROUNDS);
-    tn_pool_order order = {.engine = TN_ENGINE_NATIVE,
+    tn_work_order order = {.engine = TN_ENGINE_NATIVE,
                            .workers = search->settings.workers,
                            .count = p->count,
                            .block_size = 1};
@@ -153,7 +153,7 @@ static tn_status run_rounds(population *p, tn_error *err)
          p->round++) {
         double before = p->best.score;
         set_round(p, rounds);
-        TN_TRY(tn_pool_run(&p->job, order, &g.collector, err));
+        TN_TRY(tn_run_blocks(&p->job, order, &g.collector, err));
         stalls = p->walk.on_net && p->best.score >= before * (1 - LEAST_PROGRESS) ? stalls + 1 : 0;
         replace_worst(p);
         tn_report_progress(search->listener, p->round + 1, rounds);

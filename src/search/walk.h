@@ -4,7 +4,7 @@
 
 #include "search/judge.h"
 #include "search/objective.h"
-#include "sim/pool.h"
+#include "sim/workers.h"
 
 typedef struct {
     const tn_court *court;

@@ -11,26 +11,27 @@ enum { KERNEL_TRANSITIONS = 1 << 21, LOOP_TRANSITIONS = 1 << 14, LARGEST_BLOCK =
 
 /* Part of a block that runs on one net. */
 typedef struct {
-    const tn_replication_job *job;
+    const tn_replicator *replicator;
     tn_block block;
     double *output;
     double *times;
     tn_arena arena;
 } stretch;
 
-static tn_luck luck_of(const tn_replication_job *job, uint64_t replication)
+static tn_rng_key key_of(const tn_replicator *replicator, uint64_t replication)
 {
-    return tn_luck_of(job->settings.seed, replication, job->settings.reduces_variance);
+    return tn_rng_key_of(replicator->settings.seed, replication,
+                         replicator->settings.reduces_variance);
 }
 
-static double control_of(const tn_net *net, tn_luck luck)
+static double control_of(const tn_net *net, tn_rng_key key)
 {
     double excess = 0;
     for (const tn_transition *t = net->transitions.at;
          t < net->transitions.at + net->transitions.count; t++) {
         if (t->immediate || t->rate == 0 || (net->platform && t->destination != TN_NONE))
             continue;
-        tn_rng rng = tn_luck_stream(luck, t->activity);
+        tn_rng rng = tn_keyed_stream(key, t->activity);
         const tn_law *law = &net->laws.at[t->law];
         excess += t->mean / t->rate * (tn_law_draw(law, &rng) - tn_law_mean(law));
     }
@@ -40,7 +41,7 @@ static double control_of(const tn_net *net, tn_luck luck)
 static tn_status record_measures(const stretch *s, const tn_player *player, double time,
                                  tn_error *err)
 {
-    const tn_question *question = s->job->experiment->question;
+    const tn_question *question = s->replicator->experiment->question;
     for (size_t i = 0; i < question->measure_count; i++) {
         double value = tn_player_total(player, i);
         if (question->horizon == TN_AT_TIME && question->measures[i].kind == TN_MEASURE_THROUGHPUT)
@@ -54,7 +55,7 @@ static tn_status record_measures(const stretch *s, const tn_player *player, doub
 
 static void record_details(const stretch *s, const tn_player *player, double *details)
 {
-    const tn_experiment *experiment = s->job->experiment;
+    const tn_experiment *experiment = s->replicator->experiment;
     double *sums = s->output + TN_OUTPUT_SUMS + experiment->question->measure_count * TN_SUMS;
     memset(details, 0, (experiment->detail_count + experiment->detail_scratch) * sizeof *details);
     experiment->detail(experiment, &player->history, details);
@@ -64,7 +65,7 @@ static void record_details(const stretch *s, const tn_player *player, double *de
 
 static void record_meters(const stretch *s, tn_clock *clock, size_t count, double *meters)
 {
-    double *sums = s->output + TN_OUTPUT_SUMS + s->job->sum_count - count * TN_SUMS;
+    double *sums = s->output + TN_OUTPUT_SUMS + s->replicator->sum_count - count * TN_SUMS;
     clock->read_meters(clock, meters);
     for (size_t i = 0; i < count; i++)
         tn_sums_add(sums + i * TN_SUMS, meters[i], 0);
@@ -72,7 +73,7 @@ static void record_meters(const stretch *s, tn_clock *clock, size_t count, doubl
 
 static tn_status run_on_loop(stretch *s, const tn_net *net, tn_clock *clock, tn_error *err)
 {
-    const tn_experiment *experiment = s->job->experiment;
+    const tn_experiment *experiment = s->replicator->experiment;
     bool at_time = experiment->question->horizon == TN_AT_TIME;
     tn_player player;
     tn_player_init(&player, net, experiment->question, clock, &s->arena);
@@ -83,7 +84,7 @@ static tn_status run_on_loop(stretch *s, const tn_net *net, tn_clock *clock, tn_
         return tn_no_memory(err);
 
     for (size_t i = 0; i < s->block.count; i++) {
-        TN_TRY(tn_player_begin(&player, luck_of(s->job, s->block.first + i), err));
+        TN_TRY(tn_player_begin(&player, key_of(s->replicator, s->block.first + i), err));
         TN_TRY(tn_player_play(&player, experiment->most_firings + net->transitions.count, err));
         if (player.outcome == TN_PLAYING)
             return tn_fail(err, TN_ELIMIT,
@@ -108,9 +109,9 @@ static tn_status run_on_kernel(stretch *s, const tn_kernel *kernel, const tn_sha
                                tn_error *err)
 {
     kernel->run(&(tn_kernel_call){.shape = shape,
-                                  .instructions = s->job->settings.instructions,
-                                  .seed = s->job->settings.seed,
-                                  .stratified = s->job->settings.reduces_variance,
+                                  .instructions = s->replicator->settings.instructions,
+                                  .seed = s->replicator->settings.seed,
+                                  .stratified = s->replicator->settings.reduces_variance,
                                   .block = s->block,
                                   .times = s->times,
                                   .sums = s->output + TN_OUTPUT_SUMS,
@@ -119,77 +120,79 @@ static tn_status run_on_kernel(stretch *s, const tn_kernel *kernel, const tn_sha
     return s->arena.failed ? tn_no_memory(err) : TN_OK;
 }
 
-static const tn_kernel *find_kernel(const tn_replication_job *job, const tn_net *net,
+static const tn_kernel *find_kernel(const tn_replicator *replicator, const tn_net *net,
                                     tn_shape *shape, tn_arena *arena)
 {
-    bool fits = job->settings.engine == TN_ENGINE_NATIVE && !job->experiment->detail &&
-                tn_recognise_shape(net, job->experiment->question, shape, arena);
+    bool fits = replicator->settings.engine == TN_ENGINE_NATIVE &&
+                !replicator->experiment->detail &&
+                tn_recognise_shape(net, replicator->experiment->question, shape, arena);
     return fits ? tn_choose_kernel(shape) : NULL;
 }
 
 static tn_status run_on_own_net(stretch *s, tn_clock *clock, tn_error *err)
 {
-    const tn_experiment *experiment = s->job->experiment;
+    const tn_experiment *experiment = s->replicator->experiment;
     tn_net *net = NULL;
     tn_status status = experiment->vary(
-        experiment, tn_replication_key(s->job->settings.seed, s->block.first), &net, err);
+        experiment, tn_replication_key(s->replicator->settings.seed, s->block.first), &net, err);
     if (status == TN_OK) {
         tn_shape shape;
-        const tn_kernel *kernel = find_kernel(s->job, net, &shape, &s->arena);
+        const tn_kernel *kernel = find_kernel(s->replicator, net, &shape, &s->arena);
         status = kernel ? run_on_kernel(s, kernel, &shape, err) : run_on_loop(s, net, clock, err);
     }
     tn_net_destroy(net);
     return status;
 }
 
-static tn_status run_block(const tn_job *base, tn_clock *clock, tn_block block, double *output,
-                           tn_error *err)
+static tn_status run_block(const tn_block_runner *base, tn_clock *clock, tn_block block,
+                           double *output, tn_error *err)
 {
-    const tn_replication_job *job = (const tn_replication_job *)base;
-    size_t step = job->experiment->vary ? 1 : block.count;
-    double *times = output + TN_OUTPUT_SUMS + job->sum_count;
+    const tn_replicator *replicator = (const tn_replicator *)base;
+    size_t step = replicator->experiment->vary ? 1 : block.count;
+    double *times = output + TN_OUTPUT_SUMS + replicator->sum_count;
     tn_status status = TN_OK;
     for (size_t done = 0; status == TN_OK && done < block.count; done += step) {
-        stretch s = {job, {block.first + done, step}, output, times + done, {0}};
-        if (job->experiment->vary)
+        stretch s = {replicator, {block.first + done, step}, output, times + done, {0}};
+        if (replicator->experiment->vary)
             status = run_on_own_net(&s, clock, err);
-        else if (job->kernel)
-            status = run_on_kernel(&s, job->kernel, &job->shape, err);
+        else if (replicator->kernel)
+            status = run_on_kernel(&s, replicator->kernel, &replicator->shape, err);
         else
-            status = run_on_loop(&s, job->experiment->net, clock, err);
+            status = run_on_loop(&s, replicator->experiment->net, clock, err);
         tn_arena_free(&s.arena);
     }
-    for (size_t i = 0; job->settings.reduces_variance && i < block.count; i++)
-        times[job->block_size + i] =
-            control_of(job->experiment->net, luck_of(job, block.first + i));
+    for (size_t i = 0; replicator->settings.reduces_variance && i < block.count; i++)
+        times[replicator->block_size + i] =
+            control_of(replicator->experiment->net, key_of(replicator, block.first + i));
     return status;
 }
 
-static size_t block_size(const tn_replication_job *job)
+static size_t block_size(const tn_replicator *replicator)
 {
-    const tn_net *net = job->experiment->net;
-    if (job->settings.engine == TN_ENGINE_SIMGRID)
+    const tn_net *net = replicator->experiment->net;
+    if (replicator->settings.engine == TN_ENGINE_SIMGRID)
         return tn_simgrid_block_size(net);
-    size_t unit = job->kernel ? TN_LANES : 4;
-    size_t size =
-        (job->kernel ? KERNEL_TRANSITIONS : LOOP_TRANSITIONS) / (net->transitions.count + 64);
+    size_t unit = replicator->kernel ? TN_LANES : 4;
+    size_t size = (replicator->kernel ? KERNEL_TRANSITIONS : LOOP_TRANSITIONS) /
+                  (net->transitions.count + 64);
     return size < unit ? unit : size > LARGEST_BLOCK ? LARGEST_BLOCK : size - size % unit;
 }
 
-void tn_replication_job_init(tn_replication_job *job, const tn_experiment *experiment,
-                             tn_run_settings settings, tn_arena *arena)
+void tn_replicator_init(tn_replicator *replicator, const tn_experiment *experiment,
+                        tn_run_settings settings, tn_arena *arena)
 {
-    *job = (tn_replication_job){.experiment = experiment,
-                                .settings = settings,
-                                .sum_count = (experiment->question->measure_count +
-                                              experiment->detail_count +
-                                              tn_meter_count(experiment->net->platform)) *
-                                             TN_SUMS};
+    *replicator = (tn_replicator){.experiment = experiment,
+                                  .settings = settings,
+                                  .sum_count = (experiment->question->measure_count +
+                                                experiment->detail_count +
+                                                tn_meter_count(experiment->net->platform)) *
+                                               TN_SUMS};
     if (!experiment->vary)
-        job->kernel = find_kernel(job, experiment->net, &job->shape, arena);
-    job->block_size = block_size(job);
-    job->job = (tn_job){.net = experiment->net,
-                        .output_count = TN_OUTPUT_SUMS + job->sum_count +
-                                        (settings.reduces_variance ? 2 : 1) * job->block_size,
-                        .run = run_block};
+        replicator->kernel = find_kernel(replicator, experiment->net, &replicator->shape, arena);
+    replicator->block_size = block_size(replicator);
+    replicator->runner = (tn_block_runner){.net = experiment->net,
+                                           .output_count = TN_OUTPUT_SUMS + replicator->sum_count +
+                                                           (settings.reduces_variance ? 2 : 1) *
+                                                               replicator->block_size,
+                                           .run = run_block};
 }

@@ -1,8 +1,8 @@
-/* What is replicated, and the job that replicates it. */
+/* What is replicated, and what replicates it. */
 #ifndef TN_SIM_EXPERIMENT_H
 #define TN_SIM_EXPERIMENT_H
 
-#include "sim/native/kernel.h"
+#include "kernels/kernel.h"
 #include "sim/player.h"
 #include "sim/team.h"
 
@@ -42,17 +42,17 @@ struct tn_experiment {
 enum { TN_OUTPUT_FIRINGS, TN_OUTPUT_DEADLOCKS, TN_OUTPUT_SUMS };
 
 typedef struct {
-    tn_job job;
+    tn_block_runner runner;
     const tn_experiment *experiment;
     tn_run_settings settings;
     size_t block_size;
     size_t sum_count;
     const tn_kernel *kernel; /* for experiment->net, or NULL */
     tn_shape shape;
-} tn_replication_job;
+} tn_replicator;
 
 /* Sets arena->failed if memory runs out. */
-void tn_replication_job_init(tn_replication_job *job, const tn_experiment *experiment,
-                             tn_run_settings settings, tn_arena *arena);
+void tn_replicator_init(tn_replicator *replicator, const tn_experiment *experiment,
+                        tn_run_settings settings, tn_arena *arena);
 
 #endif

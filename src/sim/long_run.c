@@ -2,13 +2,13 @@
 
 #include <math.h>
 
-#include "sim/native/race.h"
+#include "kernels/exponential.h"
 
 /* The time restarts this often, so that it stays precise; for a large net, less often, so that
  * restarting stays cheap. */
 enum { FIRINGS_TO_A_REWIND = 4096 };
 
-/* The job's output: a tn_long_run, then its sums, then its stays. */
+/* The runner's output: a tn_long_run, then its sums, then its stays. */
 #define DOUBLES_IN(type) ((sizeof(type) + sizeof(double) - 1) / sizeof(double))
 
 static tn_batch_sums *sums_in(double *output)
@@ -22,23 +22,23 @@ static tn_stays *stays_in(double *output, const tn_question *question)
 }
 
 typedef struct {
-    tn_job job;
+    tn_block_runner runner;
     const tn_experiment *experiment;
     tn_run_length length;
     tn_run_settings settings;
-    const tn_listener *listener; /* NULL where the job runs in another process */
-} long_job;
+    const tn_listener *listener; /* NULL where the runner runs in another process */
+} long_runner;
 
 typedef struct {
-    const long_job *job;
-    tn_race *race; /* where it fits; otherwise the player runs */
+    const long_runner *runner;
+    tn_exponential_kernel *kernel; /* where it fits; otherwise the player runs */
     tn_player player;
     uint64_t firings;
     bool deadlock;
     tn_batches batches;
     tn_sojourns sojourns;
     double time;
-} runner;
+} run_state;
 
 tn_estimate tn_long_run_measure(const tn_long_run *run, size_t measure, double confidence)
 {
@@ -50,11 +50,11 @@ tn_estimate tn_long_run_measure(const tn_long_run *run, size_t measure, double c
         m->least, m->greatest);
 }
 
-static tn_status play_stretch(runner *r, double *row, uint64_t firings, tn_error *err)
+static tn_status play_stretch(run_state *r, double *row, uint64_t firings, tn_error *err)
 {
-    if (r->race) {
+    if (r->kernel) {
         uint64_t fired;
-        TN_TRY(tn_race_play(r->race, firings, &fired, row, err));
+        TN_TRY(tn_exponential_kernel_play(r->kernel, firings, &fired, row, err));
         r->firings += fired;
         r->deadlock = fired < firings;
         return TN_OK;
@@ -71,11 +71,11 @@ static tn_status play_stretch(runner *r, double *row, uint64_t firings, tn_error
     return tn_player_rewind(player, err);
 }
 
-static tn_status fill_batch(runner *r, double *row, uint64_t until, tn_error *err)
+static tn_status fill_batch(run_state *r, double *row, uint64_t until, tn_error *err)
 {
-    const tn_net *net = r->job->experiment->net;
+    const tn_net *net = r->runner->experiment->net;
     uint64_t stride = FIRINGS_TO_A_REWIND + 2 * (net->transitions.count + net->places.count);
-    while (!r->deadlock && r->firings < until && !tn_is_raised(r->job->settings.stop))
+    while (!r->deadlock && r->firings < until && !tn_is_raised(r->runner->settings.stop))
         TN_TRY(
             play_stretch(r, row, until - r->firings < stride ? until - r->firings : stride, err));
     r->time += row[r->batches.question->measure_count];
@@ -83,12 +83,12 @@ static tn_status fill_batch(runner *r, double *row, uint64_t until, tn_error *er
 }
 
 /* Fills the batches from `first` on, so that all of them hold `firings`. */
-static tn_status fill_batches(runner *r, size_t first, uint64_t firings, tn_error *err)
+static tn_status fill_batches(run_state *r, size_t first, uint64_t firings, tn_error *err)
 {
     for (size_t i = first; i < TN_BATCHES; i++) {
         TN_TRY(fill_batch(r, tn_batch(&r->batches, i), firings * (i + 1) / TN_BATCHES, err));
-        tn_report_progress(r->job->listener, (double)r->firings,
-                           r->job->length.precision > 0 ? 0 : (double)r->job->length.firings);
+        tn_report_progress(r->runner->listener, (double)r->firings,
+                           r->runner->length.precision > 0 ? 0 : (double)r->runner->length.firings);
     }
     return TN_OK;
 }
@@ -102,18 +102,19 @@ static double worst_error(const tn_long_run *run, double confidence)
     return worst;
 }
 
-static tn_status play(runner *r, tn_long_run *run, tn_batch_sums *sums, tn_error *err)
+static tn_status play(run_state *r, tn_long_run *run, tn_batch_sums *sums, tn_error *err)
 {
-    tn_run_length length = r->job->length;
+    tn_run_length length = r->runner->length;
     unsigned doublings = 0;
     while (length.firings >> (doublings + 1) >= TN_SHORTEST_RUN)
         doublings++;
 
-    if (!r->race)
-        TN_TRY(tn_player_begin(&r->player, tn_luck_of(r->job->settings.seed, 0, false), err));
+    if (!r->kernel)
+        TN_TRY(tn_player_begin(&r->player, tn_rng_key_of(r->runner->settings.seed, 0, false), err));
     for (size_t first = 0;; first = TN_BATCHES / 2) {
         TN_TRY(fill_batches(r, first, length.firings >> doublings, err));
-        if (tn_is_raised(r->job->settings.stop)) /* the last whole stage stands, if there was one */
+        if (tn_is_raised(
+                r->runner->settings.stop)) /* the last whole stage stands, if there was one */
             return TN_OK;
         *run = (tn_long_run){.question = r->batches.question,
                              .firings = r->firings,
@@ -131,23 +132,23 @@ static tn_status play(runner *r, tn_long_run *run, tn_batch_sums *sums, tn_error
     }
 }
 
-static tn_status run_job(const tn_job *base, tn_clock *clock, tn_block block, double *output,
-                         tn_error *err)
+static tn_status run_block(const tn_block_runner *base, tn_clock *clock, tn_block block,
+                           double *output, tn_error *err)
 {
     (void)block;
-    const long_job *job = (const long_job *)base;
-    const tn_question *question = job->experiment->question;
+    const long_runner *runner = (const long_runner *)base;
+    const tn_question *question = runner->experiment->question;
     tn_arena arena = {0};
-    runner r = {.job = job,
-                .batches = {question,
-                            TN_ARRAY(&arena, double, (question->measure_count + 1) * TN_BATCHES)}};
-    if (job->settings.engine == TN_ENGINE_NATIVE)
-        r.race =
-            tn_race_begin(job->experiment->net, question, tn_replication_key(job->settings.seed, 0),
-                          job->settings.instructions, &arena);
-    tn_player_init(&r.player, job->experiment->net, question, clock, &arena);
+    run_state r = {.runner = runner,
+                   .batches = {question, TN_ARRAY(&arena, double,
+                                                  (question->measure_count + 1) * TN_BATCHES)}};
+    if (runner->settings.engine == TN_ENGINE_NATIVE)
+        r.kernel = tn_exponential_kernel_begin(runner->experiment->net, question,
+                                               tn_replication_key(runner->settings.seed, 0),
+                                               runner->settings.instructions, &arena);
+    tn_player_init(&r.player, runner->experiment->net, question, clock, &arena);
     if (tn_followed_count(question) > 0) {
-        tn_sojourns_init(&r.sojourns, job->experiment->net, question, stays_in(output, question),
+        tn_sojourns_init(&r.sojourns, runner->experiment->net, question, stays_in(output, question),
                          &arena);
         r.player.sojourns = &r.sojourns;
     }
@@ -166,16 +167,16 @@ tn_status tn_run_long(const tn_experiment *experiment, tn_run_settings settings,
     const tn_question *question = experiment->question;
     size_t count = DOUBLES_IN(tn_long_run) + question->measure_count * DOUBLES_IN(tn_batch_sums) +
                    tn_followed_count(question) * DOUBLES_IN(tn_stays);
-    long_job job = {{experiment->net, count, run_job},
-                    experiment,
-                    length,
-                    settings,
-                    settings.engine == TN_ENGINE_NATIVE ? listener : NULL};
-    tn_keeper k = tn_keeper_for(&job.job, arena);
+    long_runner runner = {{experiment->net, count, run_block},
+                          experiment,
+                          length,
+                          settings,
+                          settings.engine == TN_ENGINE_NATIVE ? listener : NULL};
+    tn_block_copier k = tn_block_copier_for(&runner.runner, arena);
     if (!k.output)
         return tn_no_memory(err);
-    TN_TRY(tn_team_run(&settings.team, &job.job, (tn_pool_order){settings.engine, 1, 0, 1, 1, NULL},
-                       &k.collector, err));
+    TN_TRY(tn_team_run(&settings.team, &runner.runner,
+                       (tn_work_order){settings.engine, 1, 0, 1, 1, NULL}, &k.collector, err));
     memcpy(run, k.output, sizeof *run);
     if (run->firings == 0 && !run->deadlock)
         return tn_fail(err, TN_ELIMIT, "interrupted before there was an estimate");

@@ -231,12 +231,12 @@ static tn_status restart_time(tn_player *p, tn_error *err)
     return p->clock->reset(p->clock, p->net, err);
 }
 
-tn_status tn_player_begin(tn_player *player, tn_luck luck, tn_error *err)
+tn_status tn_player_begin(tn_player *player, tn_rng_key key, tn_error *err)
 {
     const tn_net *net = player->net;
     for (tn_transition_id id = 0; id < net->transitions.count; id++)
         player->activities[id] =
-            (tn_activity){.stream = tn_luck_stream(luck, net->transitions.at[id].activity)};
+            (tn_activity){.stream = tn_keyed_stream(key, net->transitions.at[id].activity)};
 
     player->outcome = TN_PLAYING;
     player->timed_firings = player->firings_in_instant = 0;

@@ -66,8 +66,8 @@ typedef struct {
 void tn_player_init(tn_player *player, const tn_net *net, const tn_question *question,
                     tn_clock *clock, tn_arena *arena);
 
-/* Starts a replication with this luck, and fires what is immediate. */
-tn_status tn_player_begin(tn_player *player, tn_luck luck, tn_error *err);
+/* Starts a replication with this key, and fires what is immediate. */
+tn_status tn_player_begin(tn_player *player, tn_rng_key key, tn_error *err);
 
 /* Plays until there is an outcome, or player->timed_firings has reached `firings`. */
 tn_status tn_player_play(tn_player *player, uint64_t firings, tn_error *err);

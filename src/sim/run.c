@@ -8,13 +8,14 @@ static tn_status collect(tn_collector *collector, tn_block block, const double *
                          tn_error *err)
 {
     tn_run *run = (tn_run *)collector;
-    const double *times = output + TN_OUTPUT_SUMS + run->job.sum_count;
+    const double *times = output + TN_OUTPUT_SUMS + run->replicator.sum_count;
     run->firings += (uint64_t)output[TN_OUTPUT_FIRINGS];
     run->deadlocks += (uint64_t)output[TN_OUTPUT_DEADLOCKS];
-    for (size_t i = 0; i < run->job.sum_count; i++)
+    for (size_t i = 0; i < run->replicator.sum_count; i++)
         run->sums[i] += output[TN_OUTPUT_SUMS + i];
-    for (size_t i = 0; run->job.settings.reduces_variance && i < block.count; i++)
-        tn_controlled_add(&run->controlled, times[i], times[run->job.block_size + i], TN_STRATA);
+    for (size_t i = 0; run->replicator.settings.reduces_variance && i < block.count; i++)
+        tn_controlled_add(&run->controlled, times[i], times[run->replicator.block_size + i],
+                          TN_STRATA);
     if (run->times)
         memcpy(run->times + (block.first - run->first), times, block.count * sizeof *times);
     if (run->sample_file) {
@@ -36,8 +37,8 @@ tn_status tn_run_init(tn_run *run, const tn_experiment *experiment, tn_run_setti
                       tn_error *err)
 {
     *run = (tn_run){.collector = {collect, report_progress}};
-    tn_replication_job_init(&run->job, experiment, settings, &run->arena);
-    run->sums = TN_ARRAY(&run->arena, double, run->job.sum_count);
+    tn_replicator_init(&run->replicator, experiment, settings, &run->arena);
+    run->sums = TN_ARRAY(&run->arena, double, run->replicator.sum_count);
     return run->arena.failed ? tn_no_memory(err) : TN_OK;
 }
 
@@ -52,9 +53,11 @@ tn_status tn_run_extend(tn_run *run, uint64_t count, const tn_listener *listener
     run->listener = listener;
     run->first = run->sample.count;
     run->last = run->first + count;
-    tn_pool_order order = {run->job.settings.engine, run->job.settings.workers, run->first, count,
-                           run->job.block_size,      run->job.settings.stop};
-    return tn_team_run(&run->job.settings.team, &run->job.job, order, &run->collector, err);
+    tn_work_order order = {
+        run->replicator.settings.engine, run->replicator.settings.workers, run->first, count,
+        run->replicator.block_size,      run->replicator.settings.stop};
+    return tn_team_run(&run->replicator.settings.team, &run->replicator.runner, order,
+                       &run->collector, err);
 }
 
 static bool all_ended(const tn_run *run)
@@ -74,7 +77,7 @@ tn_estimate tn_run_mean(const tn_run *run, double confidence)
 
 tn_estimate tn_run_measure(const tn_run *run, size_t measure, double confidence)
 {
-    const tn_question *question = run->job.experiment->question;
+    const tn_question *question = run->replicator.experiment->question;
     const tn_measure *m = &question->measures[measure];
     const double *sums = run->sums + measure * TN_SUMS;
     if (!all_ended(run))
@@ -87,5 +90,5 @@ tn_estimate tn_run_measure(const tn_run *run, size_t measure, double confidence)
 
 const double *tn_run_detail_sums(const tn_run *run, size_t detail)
 {
-    return run->sums + (run->job.experiment->question->measure_count + detail) * TN_SUMS;
+    return run->sums + (run->replicator.experiment->question->measure_count + detail) * TN_SUMS;
 }

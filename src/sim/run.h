@@ -11,7 +11,7 @@
 /* Do not move one after tn_run_init. */
 typedef struct {
     tn_collector collector;
-    tn_replication_job job;
+    tn_replicator replicator;
 
     tn_sample sample; /* its count is the number of replications */
     tn_controlled controlled;

@@ -8,33 +8,33 @@ typedef struct {
     uint64_t blocks;
     uint64_t status;
     tn_error error;
-} parcel;
+} message;
 
 typedef struct {
     tn_collector collector;
     const tn_team *team;
-    const tn_job *job;
-    tn_pool_order order; /* what is left of it */
-    tn_collector *customer;
+    const tn_block_runner *runner;
+    tn_work_order order; /* what is left of it */
+    tn_collector *destination;
     size_t blocks_each;
-    parcel *mine;
+    message *mine;
     char *all;
 } round_state;
 
-static size_t parcel_size(const round_state *r)
+static size_t message_size(const round_state *r)
 {
-    return sizeof(parcel) + r->blocks_each * r->job->output_count * sizeof(double);
+    return sizeof(message) + r->blocks_each * r->runner->output_count * sizeof(double);
 }
 
-static double *output_in(const round_state *r, parcel *p, uint64_t block)
+static double *output_in(const round_state *r, message *p, uint64_t block)
 {
-    return (double *)(p + 1) + block * r->job->output_count;
+    return (double *)(p + 1) + block * r->runner->output_count;
 }
 
 /* Takes up to so many blocks off the front of an order. */
-static tn_pool_order take(tn_pool_order *order, uint64_t blocks)
+static tn_work_order take(tn_work_order *order, uint64_t blocks)
 {
-    tn_pool_order part = *order;
+    tn_work_order part = *order;
     part.count =
         blocks * order->block_size < order->count ? blocks * order->block_size : order->count;
     order->first += part.count;
@@ -46,7 +46,8 @@ static tn_status pack(tn_collector *collector, tn_block block, const double *out
 {
     (void)block, (void)err;
     round_state *r = (round_state *)collector;
-    memcpy(output_in(r, r->mine, r->mine->blocks++), output, r->job->output_count * sizeof *output);
+    memcpy(output_in(r, r->mine, r->mine->blocks++), output,
+           r->runner->output_count * sizeof *output);
     return TN_OK;
 }
 
@@ -54,11 +55,12 @@ static tn_status pack(tn_collector *collector, tn_block block, const double *out
 static tn_status unpack(round_state *r, bool *whole, tn_error *err)
 {
     for (size_t rank = 0; *whole && rank < r->team->size; rank++) {
-        parcel *p = (parcel *)(r->all + rank * parcel_size(r));
+        message *p = (message *)(r->all + rank * message_size(r));
         for (uint64_t i = 0; i < p->blocks; i++) {
-            tn_pool_order block = take(&r->order, 1);
-            TN_TRY(r->customer->collect(r->customer, (tn_block){block.first, (size_t)block.count},
-                                        output_in(r, p, i), err));
+            tn_work_order block = take(&r->order, 1);
+            TN_TRY(r->destination->collect(r->destination,
+                                           (tn_block){block.first, (size_t)block.count},
+                                           output_in(r, p, i), err));
         }
         if (p->status != TN_OK)
             return tn_fail(err, p->status, "%s", p->error.message);
@@ -73,33 +75,33 @@ static tn_status run_rounds(round_state *r, tn_error *err)
         uint64_t blocks = (r->order.count + r->order.block_size - 1) / r->order.block_size;
         if (blocks < r->blocks_each * r->team->size)
             r->blocks_each = (size_t)(blocks + r->team->size - 1) / r->team->size;
-        tn_pool_order rest = r->order;
+        tn_work_order rest = r->order;
         take(&rest, r->team->rank * r->blocks_each);
-        *r->mine = (parcel){0};
+        *r->mine = (message){0};
         r->mine->status =
-            tn_pool_run(r->job, take(&rest, r->blocks_each), &r->collector, &r->mine->error);
-        if (!r->team->exchange(r->team->context, r->mine, parcel_size(r), r->all))
+            tn_run_blocks(r->runner, take(&rest, r->blocks_each), &r->collector, &r->mine->error);
+        if (!r->team->exchange(r->team->context, r->mine, message_size(r), r->all))
             return tn_fail(err, TN_EENGINE, "another process of the team has failed");
         TN_TRY(unpack(r, &whole, err));
-        if (r->customer->progress)
-            r->customer->progress(r->customer, r->order.first);
+        if (r->destination->progress)
+            r->destination->progress(r->destination, r->order.first);
     }
     return TN_OK;
 }
 
-tn_status tn_team_run(const tn_team *team, const tn_job *job, tn_pool_order order,
+tn_status tn_team_run(const tn_team *team, const tn_block_runner *runner, tn_work_order order,
                       tn_collector *collector, tn_error *err)
 {
     if (team->size <= 1)
-        return tn_pool_run(job, order, collector, err);
-    size_t fitting = NUMBERS_IN_AN_EXCHANGE / job->output_count / team->size + 1;
+        return tn_run_blocks(runner, order, collector, err);
+    size_t fitting = NUMBERS_IN_AN_EXCHANGE / runner->output_count / team->size + 1;
     round_state r = {{pack, NULL}, team,
-                     job,          order,
+                     runner,       order,
                      collector,    fitting < MOST_BLOCKS_EACH ? fitting : MOST_BLOCKS_EACH,
                      NULL,         NULL};
     tn_arena arena = {0};
-    r.mine = (parcel *)TN_ARRAY(&arena, char, parcel_size(&r));
-    r.all = TN_ARRAY(&arena, char, parcel_size(&r) * team->size);
+    r.mine = (message *)TN_ARRAY(&arena, char, message_size(&r));
+    r.all = TN_ARRAY(&arena, char, message_size(&r) * team->size);
     tn_status status = arena.failed ? tn_no_memory(err) : run_rounds(&r, err);
     tn_arena_free(&arena);
     return status;

@@ -1,9 +1,9 @@
-/* Spreads the blocks of a job over processes that all run the same study. Each gets every output,
- * so all take the same decisions, and those of a single process. */
+/* Spreads the blocks of a runner over processes that all run the same study. Each gets every
+ * output, so all take the same decisions, and those of a single process. */
 #ifndef TN_SIM_TEAM_H
 #define TN_SIM_TEAM_H
 
-#include "sim/pool.h"
+#include "sim/workers.h"
 #include "tasknet/team.h"
 
 typedef struct {
@@ -13,8 +13,8 @@ typedef struct {
     void *context;
 } tn_team;
 
-/* As tn_pool_run. */
-tn_status tn_team_run(const tn_team *team, const tn_job *job, tn_pool_order order,
+/* As tn_run_blocks. */
+tn_status tn_team_run(const tn_team *team, const tn_block_runner *runner, tn_work_order order,
                       tn_collector *collector, tn_error *err);
 
 #endif

@@ -31,7 +31,7 @@ TN_INLINE uint64_t tn_mix(uint64_t x)
     return x ^ x >> 31;
 }
 
-/* The luck of one replication. Hashed, because neighbouring PCG states are correlated. */
+/* The key of one replication. Hashed, because neighbouring PCG states are correlated. */
 TN_INLINE uint64_t tn_replication_key(uint64_t seed, uint64_t replication)
 {
     return tn_mix(tn_mix(seed + TN_GOLDEN_RATIO) + replication * TN_GOLDEN_RATIO);

@@ -1,10 +1,10 @@
 #include "stats/strata.h"
 
-tn_luck tn_luck_of(uint64_t seed, uint64_t replication, bool stratified)
+tn_rng_key tn_rng_key_of(uint64_t seed, uint64_t replication, bool stratified)
 {
     uint64_t group_key = tn_replication_key(~seed, replication / TN_STRATA) | 1;
-    return (tn_luck){tn_replication_key(seed, replication), stratified ? group_key : 0,
-                     (uint32_t)(replication % TN_STRATA)};
+    return (tn_rng_key){tn_replication_key(seed, replication), stratified ? group_key : 0,
+                        (uint32_t)(replication % TN_STRATA)};
 }
 
 /* In the field of 32 elements, modulo x^5 + x^2 + 1. */
@@ -18,15 +18,15 @@ static uint32_t field_product(uint32_t a, uint32_t b)
     return product;
 }
 
-tn_rng tn_luck_stream(tn_luck luck, uint64_t activity)
+tn_rng tn_keyed_stream(tn_rng_key key, uint64_t activity)
 {
-    tn_rng rng = tn_rng_stream(luck.key, activity);
-    if (luck.group_key) {
+    tn_rng rng = tn_rng_stream(key.replication, activity);
+    if (key.group) {
         /* A random a x member + b takes any two members to any two strata alike. That is all that
          * a variance sees of a random permutation. */
-        uint64_t bits = tn_rng_stream(luck.group_key, activity).state;
+        uint64_t bits = tn_rng_stream(key.group, activity).state;
         uint32_t a = 1 + (uint32_t)(bits >> 32) % (TN_STRATA - 1);
-        rng.stratum = 1 + (field_product(a, luck.member) ^ (uint32_t)bits % TN_STRATA);
+        rng.stratum = 1 + (field_product(a, key.member) ^ (uint32_t)bits % TN_STRATA);
     }
     return rng;
 }

@@ -13,13 +13,13 @@ enum { TN_STRATA = 1 << TN_STRATUM_BITS };
 
 /* All that the draws of one replication depend on. */
 typedef struct {
-    uint64_t key;
-    uint64_t group_key; /* 0 if they are not stratified */
-    uint32_t member;    /* of the group */
-} tn_luck;
+    uint64_t replication;
+    uint64_t group;  /* 0 if they are not stratified */
+    uint32_t member; /* of the group */
+} tn_rng_key;
 
-tn_luck tn_luck_of(uint64_t seed, uint64_t replication, bool stratified);
+tn_rng_key tn_rng_key_of(uint64_t seed, uint64_t replication, bool stratified);
 
-tn_rng tn_luck_stream(tn_luck luck, uint64_t activity);
+tn_rng tn_keyed_stream(tn_rng_key key, uint64_t activity);
 
 #endif

@@ -32,7 +32,7 @@ static stopping_rule rule_of(const tn_options *options, double precision, tn_hor
 
 static double relative_error(const tn_run *run, double confidence)
 {
-    const tn_question *question = run->job.experiment->question;
+    const tn_question *question = run->replicator.experiment->question;
     if (question->horizon == TN_UNTIL_GOAL)
         return tn_relative_error(tn_run_mean(run, confidence));
     double worst = 0;
@@ -122,11 +122,12 @@ static tn_status run_rounds(tn_run *const *runs, size_t count, tn_pairing *pairi
 tn_status tn_replicate(tn_run *const *runs, size_t count, tn_pairing *pairing,
                        const tn_options *options, double precision, tn_error *err)
 {
-    const tn_replication_job *job = &runs[0]->job;
+    const tn_replicator *job = &runs[0]->replicator;
     stopping_rule rule = rule_of(options, precision, job->experiment->question->horizon);
     watch w = {.user = &options->listener,
                .began = seconds(),
-               .may_advise = job->settings.engine == TN_ENGINE_SIMGRID && !job->job.net->platform};
+               .may_advise =
+                   job->settings.engine == TN_ENGINE_SIMGRID && !job->runner.net->platform};
     for (uint64_t goal = rule.least; runs[0]->sample.count < goal;) {
         TN_TRY(run_rounds(runs, count, pairing, goal, &w, err));
         if (runs[0]->sample.count == 0)

@@ -2,7 +2,7 @@
  * any of our networks, and for a heuristic that plans no times too. On a platform, each transfer
  * has its route to itself. */
 #include "formats/formats.h"
-#include "sim/native/clock.h"
+#include "sim/native_clock.h"
 #include "study/command.h"
 
 static void put_schedule(tn_result *result, const tn_subject *subject, const tn_player *player)
@@ -26,7 +26,7 @@ static tn_status replay(const tn_command *command, tn_subject *subject, tn_clock
     tn_player_init(&player, subject->experiment.net, &subject->question, clock, &subject->arena);
     if (!clock || subject->arena.failed)
         return tn_no_memory(err);
-    TN_TRY(tn_player_begin(&player, (tn_luck){0}, err));
+    TN_TRY(tn_player_begin(&player, (tn_rng_key){0}, err));
     TN_TRY(tn_player_play(&player, UINT64_MAX, err));
     put_schedule(command->result, subject, &player);
     return command->output

@@ -150,7 +150,7 @@ void tn_put_completion(tn_result *completion, const tn_run *run, const tn_option
 
 static tn_estimate meter_estimate(const tn_run *run, size_t meter, double confidence)
 {
-    const double *sums = tn_run_detail_sums(run, run->job.experiment->detail_count + meter);
+    const double *sums = tn_run_detail_sums(run, run->replicator.experiment->detail_count + meter);
     return tn_estimate_within(tn_estimate_of_sums(sums, (double)run->sample.count, confidence), 0,
                               INFINITY);
 }

@@ -5,7 +5,7 @@
 #include "compile/compile.h"
 #include "random_model.h"
 #include "replay.h"
-#include "sim/native/clock.h"
+#include "sim/native_clock.h"
 #include "sim/player.h"
 
 #define SLACK 1e-9
@@ -140,7 +140,7 @@ static double net_completion(tn_model *model, uint64_t key)
     tn_player player;
     tn_player_init(&player, compiled.net, &question, clock, &model->arena);
     REQUIRE(clock && !model->arena.failed);
-    REQUIRE_OK(tn_player_begin(&player, (tn_luck){.key = key}, &test_error));
+    REQUIRE_OK(tn_player_begin(&player, (tn_rng_key){.replication = key}, &test_error));
     REQUIRE_OK(tn_player_play(&player, UINT64_MAX, &test_error));
     tn_native_clock_destroy(clock);
     tn_compiled_free(&compiled);

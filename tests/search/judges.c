@@ -7,7 +7,7 @@
 #include "search/moves.h"
 #include "search/net_judge.h"
 #include "search/paths.h"
-#include "sim/native/clock.h"
+#include "sim/native_clock.h"
 
 enum { WAVES = 2, MODELS = 150, MOVES = 12 };
 

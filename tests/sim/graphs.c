@@ -59,7 +59,7 @@ static outcome run_example(example *e, bool forced, const tn_kernel *kernel)
     REQUIRE_OK(tn_subject_run(&e->subject, &run, &test_error));
     run.times = o.times;
     if (forced)
-        run.job.kernel = kernel;
+        run.replicator.kernel = kernel;
     REQUIRE_OK(tn_run_extend(&run, REPLICATIONS, NULL, &test_error));
     if (e->subject.question.measure_count > 0 && tn_run_mean(&run, 0.95).value > 0)
         o.utilization = tn_run_measure(&run, 0, 0.95).value;

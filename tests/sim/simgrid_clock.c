@@ -27,7 +27,7 @@ typedef struct {
 } stage;
 
 typedef struct {
-    tn_job job;
+    tn_block_runner job;
     void (*play)(stage *);
 } script;
 
@@ -53,8 +53,8 @@ static tn_net *net_of_all_kinds(void)
     return net;
 }
 
-static tn_status run_script(const tn_job *job, tn_clock *clock, tn_block block, double *output,
-                            tn_error *err)
+static tn_status run_script(const tn_block_runner *job, tn_clock *clock, tn_block block,
+                            double *output, tn_error *err)
 {
     (void)block;
     stage s = {.net = job->net, .clock = clock};

@@ -12,7 +12,7 @@
 #include "check.h"
 #include "sim/simgrid/engine.h"
 
-/* A block's `first` says what the job does. */
+/* A block's `first` says what the runner does. */
 typedef enum { WAIT, REFUSE, EXIT, SIGNAL_ITSELF, KILL_WORKER, KILL_CALLER } deed;
 
 enum { TIME, SCRIBBLE, OUTPUTS };
@@ -20,11 +20,12 @@ enum { TIME, SCRIBBLE, OUTPUTS };
 static pid_t caller;
 static double output[OUTPUTS];
 
-static tn_status act(const tn_job *job, tn_clock *clock, tn_block block, double *out, tn_error *err)
+static tn_status act(const tn_block_runner *runner, tn_clock *clock, tn_block block, double *out,
+                     tn_error *err)
 {
-    TN_TRY(clock->reset(clock, job->net, err));
+    TN_TRY(clock->reset(clock, runner->net, err));
     clock->start(clock, 0, (double)block.count);
-    out[job->output_count - 1] += 1;
+    out[runner->output_count - 1] += 1;
     switch ((deed)block.first) {
     case WAIT:
         break;
@@ -57,9 +58,9 @@ static tn_simgrid_worker *open_with(size_t output_count, uint32_t cores)
     tn_net_add_transition(net, NULL, transition);
     REQUIRE_OK(tn_net_finish(net, &test_error));
     net->hosts.at[0].cores = cores;
-    tn_job job = {net, output_count, act};
+    tn_block_runner runner = {net, output_count, act};
     tn_simgrid_worker *worker;
-    REQUIRE_OK(tn_simgrid_open(&job, &worker, &test_error));
+    REQUIRE_OK(tn_simgrid_open(&runner, &worker, &test_error));
     tn_net_destroy(net);
     return worker;
 }

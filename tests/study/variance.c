@@ -9,7 +9,8 @@ TEST(variance, a_group_has_one_draw_in_each_stratum)
     for (uint64_t activity = 0; activity < 200; activity++) {
         uint64_t seen = 0;
         for (uint64_t i = 0; i < TN_STRATA; i++) {
-            tn_rng rng = tn_luck_stream(tn_luck_of(3, 5 * (uint64_t)TN_STRATA + i, true), activity);
+            tn_rng rng =
+                tn_keyed_stream(tn_rng_key_of(3, 5 * (uint64_t)TN_STRATA + i, true), activity);
             seen |= UINT64_C(1) << (int)(TN_STRATA * tn_rng_uniform(&rng));
         }
         CHECK_EQUAL(seen, UINT32_MAX);

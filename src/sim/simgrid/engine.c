@@ -55,13 +55,14 @@ static tn_status share_result_and_log(tn_simgrid_worker *worker, size_t outputs,
     return TN_OK;
 }
 
-static tn_status fork_worker(tn_simgrid_worker *worker, const tn_job *job, tn_error *err)
+static tn_status fork_worker(tn_simgrid_worker *worker, const tn_block_runner *runner,
+                             tn_error *err)
 {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) < 0)
         return cannot_start(err);
     worker->channel = ends[0];
-    tn_worker_setup setup = {job, worker->result, getpid(), ends[1], worker->log};
+    tn_worker_setup setup = {runner, worker->result, getpid(), ends[1], worker->log};
 
     sigset_t all;
     sigset_t before;
@@ -76,16 +77,16 @@ static tn_status fork_worker(tn_simgrid_worker *worker, const tn_job *job, tn_er
     return status;
 }
 
-tn_status tn_simgrid_open(const tn_job *job, tn_simgrid_worker **out, tn_error *err)
+tn_status tn_simgrid_open(const tn_block_runner *runner, tn_simgrid_worker **out, tn_error *err)
 {
     *out = NULL;
     tn_simgrid_worker *worker = malloc(sizeof *worker);
     if (!worker)
         return tn_no_memory(err);
     *worker = (tn_simgrid_worker){.channel = -1, .log = -1};
-    tn_status status = share_result_and_log(worker, job->output_count, err);
+    tn_status status = share_result_and_log(worker, runner->output_count, err);
     if (status == TN_OK)
-        status = fork_worker(worker, job, err);
+        status = fork_worker(worker, runner, err);
     if (status == TN_OK)
         *out = worker;
     else

@@ -3,14 +3,14 @@
 #ifndef TN_SIM_SIMGRID_ENGINE_H
 #define TN_SIM_SIMGRID_ENGINE_H
 
-#include "sim/job.h"
+#include "sim/block.h"
 
 typedef struct tn_simgrid_worker tn_simgrid_worker;
 
-/* Forks a worker, which sees the job as it is now. Open all workers before starting threads. */
-tn_status tn_simgrid_open(const tn_job *job, tn_simgrid_worker **out, tn_error *err);
+/* Forks a worker, which sees the runner as it is now. Open all workers before starting threads. */
+tn_status tn_simgrid_open(const tn_block_runner *runner, tn_simgrid_worker **out, tn_error *err);
 
-/* Runs a block, and copies its job->output_count numbers to `output`. They depend on the block
+/* Runs a block, and copies its runner->output_count numbers to `output`. They depend on the block
  * alone, not on the worker or what it ran before. Different threads may use different workers. */
 tn_status tn_simgrid_run(tn_simgrid_worker *worker, tn_block block, double *output, tn_error *err);
 

@@ -13,12 +13,13 @@ enum { INVENTORY_BYTES = 1 << 23, REMEMBERED_ROUTES = 64 };
 /* Long enough that the latency does not blur the time of a byte. */
 #define PROBE_BYTES 1e8
 
-static tn_status run_survey(const tn_platform *platform, tn_job job, double *output, tn_error *err)
+static tn_status run_survey(const tn_platform *platform, tn_block_runner runner, double *output,
+                            tn_error *err)
 {
     tn_net net = {.platform = platform};
-    job.net = &net;
+    runner.net = &net;
     tn_simgrid_worker *worker;
-    tn_status status = tn_simgrid_open(&job, &worker, err);
+    tn_status status = tn_simgrid_open(&runner, &worker, err);
     if (status != TN_OK)
         return status;
     status = tn_simgrid_run(worker, (tn_block){0, 1}, output, err);
@@ -37,10 +38,10 @@ static bool put_name(char **at, const char *end, const char *name)
     return true;
 }
 
-static tn_status take_inventory(const tn_job *job, tn_clock *clock, tn_block block, double *output,
-                                tn_error *err)
+static tn_status take_inventory(const tn_block_runner *runner, tn_clock *clock, tn_block block,
+                                double *output, tn_error *err)
 {
-    (void)job, (void)block;
+    (void)runner, (void)block;
     const tn_s4u *s4u = ((tn_simgrid_clock *)clock)->s4u;
     char *at = (char *)output;
     const char *end = at + INVENTORY_BYTES - 2;
@@ -92,9 +93,10 @@ static void read_inventory(const char *at, tn_platform *platform, tn_arena *aren
 tn_status tn_survey_hosts(tn_platform *platform, tn_arena *arena, tn_host_survey *survey,
                           tn_error *err)
 {
-    tn_job job = {.output_count = INVENTORY_BYTES / sizeof(double), .run = take_inventory};
-    double *output = calloc(job.output_count, sizeof *output);
-    tn_status status = output ? run_survey(platform, job, output, err) : tn_no_memory(err);
+    tn_block_runner runner = {.output_count = INVENTORY_BYTES / sizeof(double),
+                              .run = take_inventory};
+    double *output = calloc(runner.output_count, sizeof *output);
+    tn_status status = output ? run_survey(platform, runner, output, err) : tn_no_memory(err);
     if (status == TN_OK)
         read_inventory((const char *)output, platform, arena, survey);
     free(output);
@@ -127,13 +129,13 @@ static bool alike(tn_s4u_route a, tn_s4u_route b)
 }
 
 /* Most routes of a large platform are alike, so the latest kinds are measured only once. */
-static tn_status cost_routes(const tn_job *job, tn_clock *clock, tn_block block, double *output,
-                             tn_error *err)
+static tn_status cost_routes(const tn_block_runner *runner, tn_clock *clock, tn_block block,
+                             double *output, tn_error *err)
 {
     (void)block, (void)err;
     tn_s4u *s4u = ((tn_simgrid_clock *)clock)->s4u;
     tn_surveyed_route *costs = (tn_surveyed_route *)output;
-    size_t hosts = job->net->platform->host_count;
+    size_t hosts = runner->net->platform->host_count;
     tn_s4u_route kinds[REMEMBERED_ROUTES] = {0};
     tn_surveyed_route known[REMEMBERED_ROUTES] = {0};
     size_t measured = 0;
@@ -158,7 +160,7 @@ static tn_status cost_routes(const tn_job *job, tn_clock *clock, tn_block block,
 
 tn_status tn_survey_routes(const tn_platform *platform, tn_surveyed_route *costs, tn_error *err)
 {
-    tn_job job = {.output_count = 2 * platform->host_count * platform->host_count,
-                  .run = cost_routes};
-    return run_survey(platform, job, (double *)costs, err);
+    tn_block_runner runner = {.output_count = 2 * platform->host_count * platform->host_count,
+                              .run = cost_routes};
+    return run_survey(platform, runner, (double *)costs, err);
 }

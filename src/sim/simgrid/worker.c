@@ -93,8 +93,9 @@ static _Noreturn void run_block(const tn_worker_setup *setup, tn_clock *clock, t
     if (getppid() != worker)
         _exit(EXIT_FAILURE);
     tn_block_result *result = setup->result;
-    memset(result->output, 0, setup->job->output_count * sizeof *result->output);
-    result->status = setup->job->run(setup->job, clock, block, result->output, &result->error);
+    memset(result->output, 0, setup->runner->output_count * sizeof *result->output);
+    result->status =
+        setup->runner->run(setup->runner, clock, block, result->output, &result->error);
     result->complete = true;
     _exit(EXIT_SUCCESS);
 }
@@ -121,7 +122,7 @@ void tn_worker_serve(tn_worker_setup setup)
     keep_only_own_files(&setup);
     drop_signal_handlers();
     require(on_exit(exit_at_once, NULL) == 0, "on_exit");
-    tn_simgrid_clock simgrid = tn_simgrid_clock_start(setup.job->net);
+    tn_simgrid_clock simgrid = tn_simgrid_clock_start(setup.runner->net);
     accept_signals_but_ctrl_c();
     tn_block block;
     while (await(CHANNEL, setup.caller) && recv(CHANNEL, &block, sizeof block, 0) == sizeof block) {

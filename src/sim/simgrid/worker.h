@@ -5,18 +5,18 @@
 
 #include <sys/types.h>
 
-#include "sim/job.h"
+#include "sim/block.h"
 
 /* In memory that the caller, the worker and its child share. */
 typedef struct {
-    bool complete; /* the job has returned */
+    bool complete; /* the runner has returned */
     tn_status status;
     tn_error error;
     double output[];
 } tn_block_result;
 
 typedef struct {
-    const tn_job *job;
+    const tn_block_runner *runner;
     tn_block_result *result;
     pid_t caller;
     int channel; /* a socket: a tn_block comes in, and the child's wait status, an int, goes back */

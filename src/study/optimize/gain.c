@@ -164,7 +164,7 @@ static tn_status fight(duel *d, const tn_model *model, const tn_candidate *const
         runs[side] = &d->sides[side].run;
         runs[side]->times = times_of(d, side);
         if (in_haste)
-            runs[side]->job.settings.stop = NULL;
+            runs[side]->replicator.settings.stop = NULL;
     }
     return tn_replicate(runs, count, &d->pairing, d->options, TN_DEFAULT_PRECISION, err);
 }

@@ -60,7 +60,7 @@ static size_t advance(tn_clock *clock, double horizon, double *now, tn_transitio
 
 /* Its output is a tn_recording, so that it can come back from SimGrid's process. */
 typedef struct {
-    tn_job job;
+    tn_block_runner job;
     const tn_subject *subject;
 } replay;
 
@@ -75,7 +75,7 @@ static tn_status play(const tn_subject *subject, recorder *r, tn_arena *arena, t
     if (arena->failed)
         return tn_no_memory(err);
     r->recording->complete = true;
-    TN_TRY(tn_player_begin(&player, tn_luck_of(options->seed, 0, stratified), err));
+    TN_TRY(tn_player_begin(&player, tn_rng_key_of(options->seed, 0, stratified), err));
     while (player.outcome == TN_PLAYING && r->recording->complete)
         TN_TRY(tn_player_play(&player, by_task ? UINT64_MAX : player.timed_firings + 1, err));
     for (tn_transition_id id = 0; id < net->transitions.count; id++) {
@@ -87,8 +87,8 @@ static tn_status play(const tn_subject *subject, recorder *r, tn_arena *arena, t
     return TN_OK;
 }
 
-static tn_status run_job(const tn_job *job, tn_clock *clock, tn_block block, double *output,
-                         tn_error *err)
+static tn_status run_job(const tn_block_runner *job, tn_clock *clock, tn_block block,
+                         double *output, tn_error *err)
 {
     (void)block;
     tn_recording *recording = (tn_recording *)output;
@@ -109,11 +109,11 @@ tn_status tn_record_first_run(const tn_subject *subject, tn_arena *arena, const 
     size_t episodes = tn_runs_each_task(subject) ? net->transitions.count : TN_MOST_TRACED;
     size_t size = sizeof(tn_recording) + episodes * sizeof(tn_episode);
     replay job = {{net, size / sizeof(double) + 1, run_job}, subject};
-    tn_keeper k = tn_keeper_for(&job.job, arena);
+    tn_block_copier k = tn_block_copier_for(&job.job, arena);
     *out = (const tn_recording *)k.output;
     if (!k.output)
         return tn_no_memory(err);
-    tn_pool_order order = {
+    tn_work_order order = {
         .engine = tn_side_run_settings(subject).engine, .workers = 1, .count = 1, .block_size = 1};
-    return tn_pool_run(&job.job, order, &k.collector, err);
+    return tn_run_blocks(&job.job, order, &k.collector, err);
 }

@@ -1,4 +1,4 @@
-#include "sim/native/calendar.h"
+#include "kernels/calendar.h"
 
 tn_calendar tn_calendar_create(size_t events, tn_arena *arena)
 {

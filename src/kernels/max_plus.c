@@ -1,7 +1,7 @@
 /* Where each processor follows a list, or has a core for every task, the order of events does not
  * matter: a task starts at the latest of a few known times. One pass over the tasks is a whole
  * replication. */
-#include "sim/native/lanes.h"
+#include "kernels/lanes.h"
 
 /* Past this, keeping the cores in order costs more than the event loop. */
 enum { MOST_CORES = 256 };

@@ -8,7 +8,7 @@
  * A lane with so short a draw goes to the dispatch kernel. */
 #include <math.h>
 
-#include "sim/native/lanes.h"
+#include "kernels/lanes.h"
 #include "stats/instant.h"
 
 enum {

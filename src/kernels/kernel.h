@@ -1,11 +1,11 @@
 /* Kernels: the event loop, specialised for nets of one shape. They give the loop's samples, up to
  * the rounding of tied times, and the same bits on every instruction set. */
-#ifndef TN_SIM_NATIVE_KERNEL_H
-#define TN_SIM_NATIVE_KERNEL_H
+#ifndef TN_KERNELS_KERNEL_H
+#define TN_KERNELS_KERNEL_H
 
-#include "sim/job.h"
-#include "sim/native/shape.h"
-#include "sim/native/simd.h"
+#include "kernels/shape.h"
+#include "kernels/simd.h"
+#include "sim/block.h"
 #include "stats/strata.h"
 
 /* A block of replications to run, and where its results go. */

@@ -3,11 +3,11 @@
  * Most runs have few events pending. These lie in rows, where one vector scan finds the first of
  * every lane, and adding one is a store. Those that find no free row go to the lane's own calendar,
  * whose first time stands in row 0. So the cost of an event stays bounded for any net. */
-#ifndef TN_SIM_NATIVE_AGENDA_H
-#define TN_SIM_NATIVE_AGENDA_H
+#ifndef TN_KERNELS_AGENDA_H
+#define TN_KERNELS_AGENDA_H
 
-#include "sim/native/calendar.h"
-#include "sim/native/simd.h"
+#include "kernels/calendar.h"
+#include "kernels/simd.h"
 
 enum { TN_AGENDA_ROWS = 64 };
 

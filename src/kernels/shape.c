@@ -1,4 +1,4 @@
-#include "sim/native/shape.h"
+#include "kernels/shape.h"
 
 #include "base/heap.h"
 #include "net/rules.h"

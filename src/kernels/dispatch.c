@@ -6,8 +6,8 @@
  * a list that mixes them, and fills the next stage's list without branching: an entry is always
  * stored, and the count moves or not. */
 #include "base/bitset.h"
-#include "sim/native/agenda.h"
-#include "sim/native/kernel.h"
+#include "kernels/agenda.h"
+#include "kernels/kernel.h"
 #include "stats/estimate.h"
 #include "stats/instant.h"
 
@@ -228,19 +228,19 @@ TN_INLINE void settle(state *s)
 
 /* ---- Whole replications ---- */
 
-TN_INLINE void draw_delays(const tn_shape *shape, tn_luck luck, double *delay)
+TN_INLINE void draw_delays(const tn_shape *shape, tn_rng_key luck, double *delay)
 {
     const double *means = shape->means;
     const uint64_t *activities = shape->activities;
     size_t count = shape->timer_count;
-    if (shape->all_exponential && !luck.group_key) {
+    if (shape->all_exponential && !luck.group) {
 #pragma omp simd
         for (size_t i = 0; i < count; i++)
-            delay[i] = means[i] * tn_first_exponential(luck.key, activities[i]);
+            delay[i] = means[i] * tn_first_exponential(luck.replication, activities[i]);
         return;
     }
     for (size_t i = 0; i < count; i++) {
-        tn_rng rng = tn_luck_stream(luck, activities[i]);
+        tn_rng rng = tn_keyed_stream(luck, activities[i]);
         delay[i] = means[i] * tn_law_draw(shape->laws[i], &rng);
     }
 }
@@ -248,7 +248,7 @@ TN_INLINE void draw_delays(const tn_shape *shape, tn_luck luck, double *delay)
 TN_INLINE void begin(state *s, uint32_t index, uint64_t replication)
 {
     replica *r = &s->replicas[index];
-    draw_delays(s->call->shape, tn_luck_of(s->call->seed, replication, s->call->stratified),
+    draw_delays(s->call->shape, tn_rng_key_of(s->call->seed, replication, s->call->stratified),
                 r->delay);
     memcpy(r->waiting, s->in_degree, s->shape.task_count * sizeof *r->waiting);
     for (uint32_t i = 0; i < s->shape.task_count && s->in_degree[s->shape.order[i]] == 0; i++)

@@ -1,7 +1,7 @@
 /* The shape of net that the kernels run: tasks that each fire once, on processors, joined by plain
  * or timed edges. It is found by looking at the arcs, whatever the net was made from. */
-#ifndef TN_SIM_NATIVE_SHAPE_H
-#define TN_SIM_NATIVE_SHAPE_H
+#ifndef TN_KERNELS_SHAPE_H
+#define TN_KERNELS_SHAPE_H
 
 #include "net/question.h"
 

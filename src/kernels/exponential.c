@@ -1,4 +1,4 @@
-#include "sim/native/race.h"
+#include "kernels/exponential.h"
 
 #include <math.h>
 
@@ -8,7 +8,7 @@ enum { STRIDE = 16, MOST_TRANSITIONS = 48, MOST_ARCS = 4, ID_MASK = 63 };
 
 typedef double row[MOST_TRANSITIONS];
 
-struct tn_race {
+struct tn_exponential_kernel {
     /* For each input or inhibitor arc of each transition: how many tokens it is from blocking, and
      * what a firing of each transition adds to that. */
     row slack[MOST_ARCS];
@@ -47,7 +47,8 @@ TN_INLINE uint64_t stepped(uint64_t stream)
 }
 
 /* Follows a firing: starts what is newly enabled, and stops what is disabled. */
-TN_INLINE void update(tn_race *r, size_t width, const double *effect, double fired, double now)
+TN_INLINE void update(tn_exponential_kernel *r, size_t width, const double *effect, double fired,
+                      double now)
 {
 #pragma omp simd
     for (size_t t = 0; t < width; t++) {
@@ -68,7 +69,7 @@ TN_INLINE void update(tn_race *r, size_t width, const double *effect, double fir
     }
 }
 
-TN_INLINE void run_at_width(tn_race *r, size_t width)
+TN_INLINE void run_at_width(tn_exponential_kernel *r, size_t width)
 {
     for (; r->left > 0; r->left--) {
         /* The id rides in the last bits of the time, which decide no race that matters. */
@@ -90,7 +91,7 @@ TN_INLINE void run_at_width(tn_race *r, size_t width)
 }
 
 /* A constant width lets the compiler lay the loops out in whole vectors. */
-TN_INLINE void run(tn_race *r)
+TN_INLINE void run(tn_exponential_kernel *r)
 {
     if (r->width == STRIDE)
         run_at_width(r, STRIDE);
@@ -100,10 +101,10 @@ TN_INLINE void run(tn_race *r)
         run_at_width(r, MOST_TRANSITIONS);
 }
 
-TN_FOR_EACH_INSTRUCTION_SET(variants, run, tn_race);
+TN_FOR_EACH_INSTRUCTION_SET(variants, run, tn_exponential_kernel);
 
 /* A firing changes a place from its time on, so sums over the transitions give all the totals. */
-static tn_status integrate_marking(tn_race *r, tn_error *err)
+static tn_status integrate_marking(tn_exponential_kernel *r, tn_error *err)
 {
     const tn_net *net = r->net;
     for (tn_place_id place = 0; place < net->places.count; place++)
@@ -124,26 +125,26 @@ static tn_status integrate_marking(tn_race *r, tn_error *err)
     return TN_OK;
 }
 
-tn_status tn_race_play(tn_race *race, uint64_t firings, uint64_t *fired, double *totals,
-                       tn_error *err)
+tn_status tn_exponential_kernel_play(tn_exponential_kernel *kernel, uint64_t firings,
+                                     uint64_t *fired, double *totals, tn_error *err)
 {
-    race->left = firings;
-    variants[race->instructions](race);
-    *fired = firings - race->left;
-    TN_TRY(integrate_marking(race, err));
-    const tn_question *question = race->question;
+    kernel->left = firings;
+    variants[kernel->instructions](kernel);
+    *fired = firings - kernel->left;
+    TN_TRY(integrate_marking(kernel, err));
+    const tn_question *question = kernel->question;
     for (size_t i = 0; i < question->measure_count; i++) {
         const tn_measure *m = &question->measures[i];
         totals[i] += m->kind == TN_MEASURE_THROUGHPUT
-                         ? race->firings[m->subject]
-                         : m->offset * race->now + m->factor * race->token_time[m->subject];
+                         ? kernel->firings[m->subject]
+                         : m->offset * kernel->now + m->factor * kernel->token_time[m->subject];
     }
-    totals[question->measure_count] += race->now;
-    for (size_t id = 0; id < race->width; id++) {
-        race->due[id] -= race->now;
-        race->firings[id] = race->sum_of_times[id] = 0;
+    totals[question->measure_count] += kernel->now;
+    for (size_t id = 0; id < kernel->width; id++) {
+        kernel->due[id] -= kernel->now;
+        kernel->firings[id] = kernel->sum_of_times[id] = 0;
     }
-    race->now = 0;
+    kernel->now = 0;
     return TN_OK;
 }
 
@@ -176,7 +177,8 @@ static double weight_at(const tn_net *net, tn_transition_id id, tn_arc_kind kind
     return 0;
 }
 
-static void add_arc(tn_race *r, tn_transition_id id, size_t index, tn_arc arc, bool inhibits)
+static void add_arc(tn_exponential_kernel *r, tn_transition_id id, size_t index, tn_arc arc,
+                    bool inhibits)
 {
     const tn_net *net = r->net;
     double spare = r->marking[arc.place] - arc.weight;
@@ -188,7 +190,7 @@ static void add_arc(tn_race *r, tn_transition_id id, size_t index, tn_arc arc, b
     }
 }
 
-static void add_transition(tn_race *r, tn_transition_id id, uint64_t key)
+static void add_transition(tn_exponential_kernel *r, tn_transition_id id, uint64_t key)
 {
     const tn_transition *transition = &r->net->transitions.at[id];
     tn_rng rng = tn_rng_stream(key, transition->activity);
@@ -204,10 +206,12 @@ static void add_transition(tn_race *r, tn_transition_id id, uint64_t key)
         add_arc(r, id, index++, *arcs.begin, true);
 }
 
-tn_race *tn_race_begin(const tn_net *net, const tn_question *question, uint64_t key,
-                       tn_instruction_set instructions, tn_arena *arena)
+tn_exponential_kernel *tn_exponential_kernel_begin(const tn_net *net, const tn_question *question,
+                                                   uint64_t key, tn_instruction_set instructions,
+                                                   tn_arena *arena)
 {
-    tn_race *r = fits(net, question) ? TN_ARRAY(arena, tn_race, 1) : NULL;
+    tn_exponential_kernel *r =
+        fits(net, question) ? TN_ARRAY(arena, tn_exponential_kernel, 1) : NULL;
     if (!r)
         return NULL;
     r->width = (net->transitions.count + STRIDE - 1) / STRIDE * STRIDE;

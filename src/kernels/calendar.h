@@ -1,8 +1,8 @@
 /* Future events in a tournament tree. Every change replays one path from a leaf to the root, with
  * no branch that depends on the times: for random times that is about twice as fast as a heap. The
  * tree is only as high as the most events that it has held at once. */
-#ifndef TN_SIM_NATIVE_CALENDAR_H
-#define TN_SIM_NATIVE_CALENDAR_H
+#ifndef TN_KERNELS_CALENDAR_H
+#define TN_KERNELS_CALENDAR_H
 
 #include <math.h>
 

@@ -1,11 +1,11 @@
-/* Runs the blocks of a job on all cores, and hands back their outputs in order, so that no result
- * depends on the number of workers. */
-#ifndef TN_SIM_POOL_H
-#define TN_SIM_POOL_H
+/* Runs the blocks of a runner on all cores, and hands back their outputs in order, so that no
+ * result depends on the number of workers. */
+#ifndef TN_SIM_WORKERS_H
+#define TN_SIM_WORKERS_H
 
 #include <signal.h>
 
-#include "sim/job.h"
+#include "sim/block.h"
 
 typedef enum { TN_ENGINE_SIMGRID, TN_ENGINE_NATIVE, TN_ENGINE_COUNT } tn_engine;
 
@@ -23,14 +23,14 @@ struct tn_collector {
     void (*progress)(tn_collector *collector, uint64_t next);
 };
 
-/* The collector for a job of one block. */
+/* The collector for a runner of one block. */
 typedef struct {
     tn_collector collector;
     double *output; /* NULL without memory */
     size_t count;
-} tn_keeper;
+} tn_block_copier;
 
-tn_keeper tn_keeper_for(const tn_job *job, tn_arena *arena);
+tn_block_copier tn_block_copier_for(const tn_block_runner *runner, tn_arena *arena);
 
 typedef struct {
     tn_engine engine;
@@ -39,7 +39,7 @@ typedef struct {
     uint64_t count;
     size_t block_size;
     const volatile sig_atomic_t *stop; /* once it is not 0, no more blocks begin; may be NULL */
-} tn_pool_order;
+} tn_work_order;
 
 static inline bool tn_is_raised(const volatile sig_atomic_t *stop)
 {
@@ -47,8 +47,8 @@ static inline bool tn_is_raised(const volatile sig_atomic_t *stop)
 }
 
 /* If several blocks fail, the error is that of the first. */
-tn_status tn_pool_run(const tn_job *job, tn_pool_order order, tn_collector *collector,
-                      tn_error *err);
+tn_status tn_run_blocks(const tn_block_runner *runner, tn_work_order order, tn_collector *collector,
+                        tn_error *err);
 
 /* The number of cores that this process may use. */
 size_t tn_available_cores(void);

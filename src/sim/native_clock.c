@@ -1,12 +1,12 @@
 /* Activities that share a host or the bus all advance at one speed, so their order never changes.
  * They wait in a calendar of their own, under a virtual time that runs at that speed, and only the
  * first of them stands in the main calendar. So a change in their number costs nothing for each. */
-#include "sim/native/clock.h"
+#include "sim/native_clock.h"
 
 #include <stdlib.h>
 
+#include "kernels/calendar.h"
 #include "net/rules.h"
-#include "sim/native/calendar.h"
 #include "stats/instant.h"
 
 typedef struct {

@@ -3,8 +3,8 @@
 
 #include "analytic/builder.h"
 #include "check.h"
+#include "kernels/exponential.h"
 #include "sim/long_run.h"
-#include "sim/native/race.h"
 
 /* A ring of places, with random extra arcs, weights and inhibitors. Some of these deadlock. */
 static tn_net *plain_net(uint64_t seed)
@@ -53,7 +53,7 @@ TEST(race, it_gives_the_run_of_the_loop_at_every_width)
     const tn_question question = {.horizon = TN_LONG_RUN, .measures = measures, .measure_count = 2};
     for (uint64_t seed = 0; seed < 60; seed++) {
         tn_net *net = plain_net(seed);
-        CHECK(tn_race_begin(net, &question, 0, TN_PORTABLE, &net->arena) != NULL);
+        CHECK(tn_exponential_kernel_begin(net, &question, 0, TN_PORTABLE, &net->arena) != NULL);
         tn_long_run portable = long_run_of(net, &question, TN_PORTABLE);
         for (tn_instruction_set set = TN_AVX2; set <= tn_best_instruction_set(); set++)
             CHECK_EQUAL(long_run_of(net, &question, set).summary.time, portable.summary.time);

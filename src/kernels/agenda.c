@@ -1,4 +1,4 @@
-#include "sim/native/agenda.h"
+#include "kernels/agenda.h"
 
 tn_agenda *tn_agenda_create(size_t lanes, size_t events, tn_arena *arena)
 {

@@ -1,11 +1,11 @@
-#include "sim/native/lanes.h"
+#include "kernels/lanes.h"
 
 tn_wave tn_wave_create(const tn_kernel_call *call)
 {
     size_t measures = call->shape->question->measure_count;
     return (tn_wave){
         .call = call,
-        .luck = TN_ARRAY(call->arena, tn_luck, TN_LANES),
+        .luck = TN_ARRAY(call->arena, tn_rng_key, TN_LANES),
         .keys = TN_ARRAY(call->arena, uint64_t, TN_LANES),
         .counted = TN_ARRAY(call->arena, double, TN_LANES),
         .time = TN_ARRAY(call->arena, double, TN_LANES),

@@ -1,4 +1,4 @@
-#include "sim/native/kernel.h"
+#include "kernels/kernel.h"
 
 const tn_kernel *tn_choose_kernel(const tn_shape *shape)
 {

@@ -1,17 +1,17 @@
 /* What the kernels that run replications side by side share: draws, and the sums of measures. */
-#ifndef TN_SIM_NATIVE_LANES_H
-#define TN_SIM_NATIVE_LANES_H
+#ifndef TN_KERNELS_LANES_H
+#define TN_KERNELS_LANES_H
 
-#include "sim/native/kernel.h"
+#include "kernels/kernel.h"
 #include "stats/estimate.h"
 
 typedef struct {
     const tn_kernel_call *call;
-    tn_luck *luck;   /* [TN_LANES] */
-    uint64_t *keys;  /* [TN_LANES] */
-    double *counted; /* [TN_LANES]; 1 for a lane whose measures count, else 0 */
-    double *time;    /* [TN_LANES]; of completion */
-    tn_lanes *busy;  /* [processors], or one row for all if nothing is measured */
+    tn_rng_key *luck; /* [TN_LANES] */
+    uint64_t *keys;   /* [TN_LANES] */
+    double *counted;  /* [TN_LANES]; 1 for a lane whose measures count, else 0 */
+    double *time;     /* [TN_LANES]; of completion */
+    tn_lanes *busy;   /* [processors], or one row for all if nothing is measured */
     size_t busy_stride;
     tn_lanes *sums; /* [measures x TN_SUMS]; each lane's own, so that no width changes a bit */
 } tn_wave;
@@ -40,7 +40,7 @@ TN_INLINE size_t tn_wave_begin(const tn_wave *wave, size_t offset)
         wave->counted[lane] = lane < left;
     for (size_t lane = 0; (call->stratified || !call->shape->all_exponential) && lane < TN_LANES;
          lane++)
-        wave->luck[lane] = tn_luck_of(seed, first + lane, call->stratified);
+        wave->luck[lane] = tn_rng_key_of(seed, first + lane, call->stratified);
     memset(wave->time, 0, sizeof(tn_lanes));
     memset(wave->busy, 0,
            (1 + (call->shape->processor_count - 1) * wave->busy_stride) * sizeof(tn_lanes));
@@ -62,7 +62,7 @@ TN_INLINE void tn_wave_draw(const tn_wave *wave, uint32_t timer, double *restric
             delay[lane] = mean * tn_first_exponential(keys[lane], activity);
     } else {
         for (size_t lane = 0; lane < TN_LANES; lane++) {
-            tn_rng rng = tn_luck_stream(wave->luck[lane], shape->activities[timer]);
+            tn_rng rng = tn_keyed_stream(wave->luck[lane], shape->activities[timer]);
             delay[lane] = wave->counted[lane] > 0 ? mean * tn_law_draw(law, &rng) : mean;
         }
     }
