@@ -4,7 +4,7 @@
 
 #include "confine.h"
 #include "formats/formats.h"
-#include "study/options/options.h"
+#include "options/options.h"
 #include "tasknet/tasknet.h"
 
 enum { SMALL = 32 }; /* tasks or processors; more make an input slow, and reach no more code */

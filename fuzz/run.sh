@@ -41,7 +41,7 @@ sow() {
 }
 
 # Keywords are compared in any letter case, which hides them from the fuzzer.
-grep -rhoE '"[A-Za-z][-A-Za-z_]+"' src/base src/stats src/model src/formats src/study/options |
+grep -rhoE '"[A-Za-z][-A-Za-z_]+"' src/base src/stats src/model src/formats src/options |
     sort -u >"$folder/keywords"
 
 failed=0

@@ -51,6 +51,9 @@ TN_API const char *tn_option_help(const tn_option *option);
 /* Whether it means anything to a command, such as "simulate". Other commands ignore it. */
 TN_API bool tn_option_applies(const tn_option *option, const char *command);
 
+/* Whether a command heeds tn_options_stop_when. */
+TN_API bool tn_command_stops(const char *command);
+
 /* For "did you mean": 0 unless `typed` is `name` but for a slip or two, or its beginning. The
  * closer, the higher. */
 TN_API unsigned tn_likeness(const char *typed, const char *name);

@@ -17,24 +17,16 @@ static int report_failure(tn_status status, const tn_error *err)
     return exit_status(status);
 }
 
-static bool has_partial_answer(const cli_command *command)
-{
-    return command->run == tn_simulate || command->run == tn_compare || command->run == tn_optimize;
-}
-
 static tn_status study(const cli_command *command, const char *operand, tn_options *options,
                        tn_result **result, tn_error *err)
 {
-    if (!command->run) {
-        stop_at_interrupt(options);
-        return command->run_alone(operand, options, result, err);
-    }
-    tn_model *model;
-    tn_status status = command->make(operand, options, &model, err);
-    if (status == TN_OK && has_partial_answer(command))
+    tn_model *model = NULL;
+    tn_status status = command->make ? command->make(operand, options, &model, err) : TN_OK;
+    if (status == TN_OK && tn_command_stops(command->name))
         stop_at_interrupt(options);
     if (status == TN_OK)
-        status = command->run(model, options, result, err);
+        status = command->make ? command->run(model, options, result, err)
+                               : command->run_alone(operand, options, result, err);
     tn_model_destroy(model);
     return status;
 }

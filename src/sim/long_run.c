@@ -8,7 +8,7 @@
  * restarting stays cheap. */
 enum { FIRINGS_TO_A_REWIND = 4096 };
 
-/* The runner's output: a tn_long_run, then its sums, then its stays. */
+/* The runner's output: a tn_long_run, then its sums, then its sojourns. */
 #define DOUBLES_IN(type) ((sizeof(type) + sizeof(double) - 1) / sizeof(double))
 
 static tn_batch_sums *sums_in(double *output)
@@ -16,9 +16,9 @@ static tn_batch_sums *sums_in(double *output)
     return (tn_batch_sums *)(output + DOUBLES_IN(tn_long_run));
 }
 
-static tn_stays *stays_in(double *output, const tn_question *question)
+static tn_sojourn_sample *sojourns_in(double *output, const tn_question *question)
 {
-    return (tn_stays *)(sums_in(output) + question->measure_count);
+    return (tn_sojourn_sample *)(sums_in(output) + question->measure_count);
 }
 
 typedef struct {
@@ -148,8 +148,8 @@ static tn_status run_block(const tn_block_runner *base, tn_clock *clock, tn_bloc
                                                runner->settings.instructions, &arena);
     tn_player_init(&r.player, runner->experiment->net, question, clock, &arena);
     if (tn_followed_count(question) > 0) {
-        tn_sojourns_init(&r.sojourns, runner->experiment->net, question, stays_in(output, question),
-                         &arena);
+        tn_sojourns_init(&r.sojourns, runner->experiment->net, question,
+                         sojourns_in(output, question), &arena);
         r.player.sojourns = &r.sojourns;
     }
     tn_long_run run = {0};
@@ -166,7 +166,7 @@ tn_status tn_run_long(const tn_experiment *experiment, tn_run_settings settings,
 {
     const tn_question *question = experiment->question;
     size_t count = DOUBLES_IN(tn_long_run) + question->measure_count * DOUBLES_IN(tn_batch_sums) +
-                   tn_followed_count(question) * DOUBLES_IN(tn_stays);
+                   tn_followed_count(question) * DOUBLES_IN(tn_sojourn_sample);
     long_runner runner = {{experiment->net, count, run_block},
                           experiment,
                           length,
@@ -182,6 +182,6 @@ tn_status tn_run_long(const tn_experiment *experiment, tn_run_settings settings,
         return tn_fail(err, TN_ELIMIT, "interrupted before there was an estimate");
     run->question = question; /* pointers from another process mean nothing here */
     run->sums = sums_in(k.output);
-    run->stays = stays_in(k.output, question);
+    run->sojourns = sojourns_in(k.output, question);
     return TN_OK;
 }

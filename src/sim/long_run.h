@@ -19,9 +19,9 @@ typedef struct {
     uint64_t firings;
     bool deadlock; /* at summary.time; there are then no estimates, as in a run never made */
     tn_batch_summary summary;
-    double error;              /* the worst relative half-width of a watched measure */
-    const tn_batch_sums *sums; /* [measures] */
-    const tn_stays *stays;     /* one for each measure that has stations, in order */
+    double error;                      /* the worst relative half-width of a watched measure */
+    const tn_batch_sums *sums;         /* [measures] */
+    const tn_sojourn_sample *sojourns; /* one for each measure that has stations, in order */
 } tn_long_run;
 
 /* The run's arrays go into the arena. */

@@ -11,9 +11,9 @@ size_t tn_followed_count(const tn_question *question)
 }
 
 void tn_sojourns_init(tn_sojourns *sojourns, const tn_net *net, const tn_question *question,
-                      tn_stays *stays, tn_arena *arena)
+                      tn_sojourn_sample *samples, tn_arena *arena)
 {
-    *sojourns = (tn_sojourns){.stays = stays,
+    *sojourns = (tn_sojourns){.samples = samples,
                               .kind = TN_ARRAY(arena, uint32_t, net->places.count),
                               .lines = TN_ARRAY(arena, tn_waiting_line, net->places.count)};
     if (arena->failed)
@@ -45,17 +45,17 @@ static bool enter(tn_waiting_line *line, double arrival)
     return TN_PUSH(line->arrivals, arrival);
 }
 
-static void keep(tn_stays *stays, tn_stay stay)
+static void keep(tn_sojourn_sample *sample, tn_sojourn sojourn)
 {
-    if (stays->seen++ % (UINT64_C(1) << stays->halvings) != 0)
+    if (sample->seen++ % (UINT64_C(1) << sample->halvings) != 0)
         return;
-    if (stays->count == TN_MOST_STAYS) {
-        stays->count /= 2;
-        stays->halvings++;
-        for (size_t i = 0; i < stays->count; i++)
-            stays->kept[i] = stays->kept[2 * i];
+    if (sample->count == TN_MOST_SOJOURNS) {
+        sample->count /= 2;
+        sample->halvings++;
+        for (size_t i = 0; i < sample->count; i++)
+            sample->kept[i] = sample->kept[2 * i];
     }
-    stays->kept[stays->count++] = stay;
+    sample->kept[sample->count++] = sojourn;
 }
 
 /* A firing's changes, with how many customers of one kind have been taken from them so far. */
@@ -93,7 +93,7 @@ static bool follow_kind(tn_sojourns *s, leavers l, double time)
         }
     }
     for (double arrival; take_leaver(s, &l, &arrival);)
-        keep(&s->stays[l.kind - 1], (tn_stay){time, time - arrival});
+        keep(&s->samples[l.kind - 1], (tn_sojourn){time, time - arrival});
     return true;
 }
 

@@ -27,67 +27,68 @@ typedef struct {
 } comparison;
 
 typedef struct {
-    tn_jury *jury;
+    tn_agreement *agreement;
     const tn_answer *answer;
     tn_result *tests;
     double error; /* of the mean, or else the largest of a watched measure */
-} hearing;
+} answer_tests;
 
 size_t tn_tests_of(const tn_answer *answer)
 {
     return 2 + answer->measures.count;
 }
 
-tn_jury tn_jury_for(const tn_subject *subject, const tn_simulation *simulation, size_t tests)
+tn_agreement tn_agreement_for(const tn_prepared_model *prepared, const tn_simulation *simulation,
+                              size_t tests)
 {
-    return (tn_jury){subject, simulation, SAFETY * TN_FALSE_ALARM_RATE / (double)tests, 0, 0};
+    return (tn_agreement){prepared, simulation, SAFETY * TN_FALSE_ALARM_RATE / (double)tests, 0, 0};
 }
 
-static void record_verdict(tn_jury *jury, tn_result *record, verdict v)
+static void record_verdict(tn_agreement *agreement, tn_result *record, verdict v)
 {
     static const char *const names[] = {"agrees", "disagrees", "untested"};
-    jury->made += v != UNTESTED;
-    jury->failed += v == DISAGREES;
+    agreement->made += v != UNTESTED;
+    agreement->failed += v == DISAGREES;
     tn_put_text(record, "verdict", names[v]);
 }
 
-static bool is_judged(const hearing *h)
+static bool is_tested(const answer_tests *t)
 {
-    return h->answer->exact || h->jury->subject->options->tolerance > 0;
+    return t->answer->exact || t->agreement->prepared->options->tolerance > 0;
 }
 
 /* As a share of the value: numerical error, and for an approximation the user's tolerance. */
-static double allowance(const hearing *h)
+static double allowance(const answer_tests *t)
 {
-    double numerical = isnan(h->answer->accuracy) ? 0 : h->answer->accuracy;
-    return 1e-9 + numerical + (h->answer->exact ? 0 : h->jury->subject->options->tolerance);
+    double numerical = isnan(t->answer->accuracy) ? 0 : t->answer->accuracy;
+    return 1e-9 + numerical + (t->answer->exact ? 0 : t->agreement->prepared->options->tolerance);
 }
 
 /* Returns the relative error. */
-static double compare(const hearing *h, comparison c)
+static double compare(const answer_tests *t, comparison c)
 {
     double error =
         c.value == c.simulated.value ? 0 : (c.value - c.simulated.value) / fabs(c.simulated.value);
-    double slack = c.slack + allowance(h) * fabs(c.simulated.value);
+    double slack = c.slack + allowance(t) * fabs(c.simulated.value);
     bool within = c.simulated.low - slack <= c.value && c.value <= c.simulated.high + slack;
-    tn_result *test = tn_put_record(h->tests, NULL);
+    tn_result *test = tn_put_record(t->tests, NULL);
     tn_put_text(test, "quantity", c.quantity);
     tn_put_number(test, "value", c.value);
     tn_put_number(test, "simulated", c.simulated.value);
     tn_put_number(test, "error", error);
     tn_put_pair(test, "accepted", c.simulated.low - slack, c.simulated.high + slack);
-    record_verdict(h->jury, test,
-                   !c.testable || !is_judged(h) ? UNTESTED
+    record_verdict(t->agreement, test,
+                   !c.testable || !is_tested(t) ? UNTESTED
                    : within                     ? AGREES
                                                 : DISAGREES);
     return error;
 }
 
 /* The sample's own spread is too small when it has missed the tail, and an exact one is not. */
-static tn_estimate simulated_mean(const tn_jury *jury, double known_sd)
+static tn_estimate simulated_mean(const tn_agreement *agreement, double known_sd)
 {
-    const tn_run *run = &jury->simulation->run;
-    tn_estimate mean = tn_run_mean(run, 1 - jury->level);
+    const tn_run *run = &agreement->simulation->run;
+    tn_estimate mean = tn_run_mean(run, 1 - agreement->level);
     double widening = known_sd / sqrt(tn_moments_variance(&run->sample.finite));
     if (!(widening > 1 && isfinite(widening)))
         return mean;
@@ -95,18 +96,18 @@ static tn_estimate simulated_mean(const tn_jury *jury, double known_sd)
     return (tn_estimate){mean.value, mean.value - half_width, mean.value + half_width};
 }
 
-static void judge_mean(hearing *h)
+static void test_mean(answer_tests *t)
 {
-    const tn_sample *sample = &h->jury->simulation->run.sample;
+    const tn_sample *sample = &t->agreement->simulation->run.sample;
     double count = (double)sample->count;
-    if (isinf(h->answer->mean) || sample->finite.count < count) {
-        tn_estimate share = tn_estimate_share(sample->finite.count, count, 1 - h->jury->level);
-        h->error = compare(h, (comparison){"reached", h->answer->reached, share, 0, true});
+    if (isinf(t->answer->mean) || sample->finite.count < count) {
+        tn_estimate share = tn_estimate_share(sample->finite.count, count, 1 - t->agreement->level);
+        t->error = compare(t, (comparison){"reached", t->answer->reached, share, 0, true});
         return;
     }
-    tn_estimate mean = simulated_mean(h->jury, h->answer->exact ? h->answer->sd : NAN);
-    h->error =
-        compare(h, (comparison){"mean", h->answer->mean, mean, 0, count >= FEWEST_REPLICATIONS});
+    tn_estimate mean = simulated_mean(t->agreement, t->answer->exact ? t->answer->sd : NAN);
+    t->error =
+        compare(t, (comparison){"mean", t->answer->mean, mean, 0, count >= FEWEST_REPLICATIONS});
 }
 
 /* Kolmogorov's distance, at the jumps of the sample's CDF. Thinning them can only lower it. */
@@ -130,92 +131,94 @@ static tn_status cdf_distance(tn_cdf *cdf, const tn_sample *sample, double *dist
     return TN_OK;
 }
 
-static tn_status judge_cdf(const hearing *h, tn_error *err)
+static tn_status test_cdf(const answer_tests *t, tn_error *err)
 {
-    const tn_sample *sample = &h->jury->simulation->run.sample;
-    tn_cdf *cdf = h->answer->cdf;
+    const tn_sample *sample = &t->agreement->simulation->run.sample;
+    tn_cdf *cdf = t->answer->cdf;
     double distance;
     tn_status status = cdf_distance(cdf, sample, &distance, err);
     if (status != TN_OK && !tn_is_beyond_method(status))
         return status;
-    double limit =
-        tn_cdf_band((double)sample->count, 1 - h->jury->level) + cdf->accuracy(cdf) + allowance(h);
-    tn_result *test = tn_put_record(h->tests, NULL);
+    double limit = tn_cdf_band((double)sample->count, 1 - t->agreement->level) +
+                   cdf->accuracy(cdf) + allowance(t);
+    tn_result *test = tn_put_record(t->tests, NULL);
     tn_put_text(test, "quantity", "cdf");
     tn_put_number(test, "distance", status == TN_OK ? distance : NAN);
     tn_put_number(test, "limit", limit);
-    record_verdict(h->jury, test,
-                   status != TN_OK || !is_judged(h) ? UNTESTED
+    record_verdict(t->agreement, test,
+                   status != TN_OK || !is_tested(t) ? UNTESTED
                    : distance <= limit              ? AGREES
                                                     : DISAGREES);
     return TN_OK;
 }
 
-static bool can_test_measures(const hearing *h)
+static bool can_test_measures(const answer_tests *t)
 {
-    const tn_simulation *simulation = h->jury->simulation;
+    const tn_simulation *simulation = t->agreement->simulation;
     if (simulation->is_long)
-        return h->answer->ergodic && simulation->long_run.summary.settled;
+        return t->answer->ergodic && simulation->long_run.summary.settled;
     return simulation->run.sample.count >= FEWEST_REPLICATIONS;
 }
 
-static void judge_measure(hearing *h, size_t index, double value)
+static void test_measure(answer_tests *t, size_t index, double value)
 {
-    const tn_question *question = &h->jury->subject->question;
+    const tn_question *question = &t->agreement->prepared->question;
     const tn_measure *measure = &question->measures[index];
-    tn_estimate simulated = tn_simulated_measure(h->jury->simulation, index, 1 - h->jury->level);
+    tn_estimate simulated =
+        tn_simulated_measure(t->agreement->simulation, index, 1 - t->agreement->level);
     if (!isfinite(simulated.value) || isnan(value))
         return;
-    comparison c = {measure->name, value, simulated, 0, can_test_measures(h)};
+    comparison c = {measure->name, value, simulated, 0, can_test_measures(t)};
     if (!(measure->is_probability &&
           question->horizon == TN_AT_TIME)) { /* whose interval is exact */
         c.slack = UNSEEN_EXCURSIONS * fabs(value);
         c.testable &=
             value == 0 || (simulated.value != 0 && tn_relative_error(simulated) <= WIDEST_TESTABLE);
     }
-    double error = compare(h, c);
+    double error = compare(t, c);
     if (question->horizon != TN_UNTIL_GOAL && measure->watched && isfinite(error) &&
-        !(fabs(error) <= fabs(h->error)))
-        h->error = error;
+        !(fabs(error) <= fabs(t->error)))
+        t->error = error;
 }
 
 /* Both lists are mostly in one order, so each search starts after the last match. */
-static void judge_measures(hearing *h)
+static void test_measures(answer_tests *t)
 {
-    const tn_question *question = &h->jury->subject->question;
+    const tn_question *question = &t->agreement->prepared->question;
     size_t next = 0;
-    for (size_t i = 0; i < h->answer->measures.count; i++) {
-        tn_figure figure = h->answer->measures.at[i];
+    for (size_t i = 0; i < t->answer->measures.count; i++) {
+        tn_figure figure = t->answer->measures.at[i];
         for (size_t tries = 0; tries < question->measure_count; tries++) {
             size_t index = next++ % question->measure_count;
             if (strcmp(question->measures[index].name, figure.name) == 0) {
-                judge_measure(h, index, figure.value);
+                test_measure(t, index, figure.value);
                 break;
             }
         }
     }
 }
 
-tn_status tn_judge_answer(tn_jury *jury, const tn_answer *answer, tn_result *record, tn_error *err)
+tn_status tn_test_answer(tn_agreement *agreement, const tn_answer *answer, tn_result *record,
+                         tn_error *err)
 {
-    size_t failed_before = jury->failed;
-    hearing h = {jury, answer, tn_put_list(record, "tests"), NAN};
-    if (!isnan(answer->mean) && !jury->simulation->is_long) {
-        judge_mean(&h);
+    size_t failed_before = agreement->failed;
+    answer_tests t = {agreement, answer, tn_put_list(record, "tests"), NAN};
+    if (!isnan(answer->mean) && !agreement->simulation->is_long) {
+        test_mean(&t);
         if (answer->cdf)
-            TN_TRY(judge_cdf(&h, err));
+            TN_TRY(test_cdf(&t, err));
     }
-    judge_measures(&h);
-    tn_put_number(record, "error", h.error);
-    tn_put_flag(record, "agree", jury->failed == failed_before);
+    test_measures(&t);
+    tn_put_number(record, "error", t.error);
+    tn_put_flag(record, "agree", agreement->failed == failed_before);
     return TN_OK;
 }
 
-void tn_judge_bounds(tn_jury *jury, tn_result *bounds)
+void tn_test_bounds(tn_agreement *agreement, tn_result *bounds)
 {
-    tn_estimate mean = simulated_mean(jury, NAN);
+    tn_estimate mean = simulated_mean(agreement, NAN);
     bool within = mean.high >= tn_number_of(bounds, "lower") * (1 - 1e-9) &&
                   mean.low <= tn_number_of(bounds, "upper") * (1 + 1e-9);
-    bool testable = jury->simulation->run.sample.count >= FEWEST_REPLICATIONS;
-    record_verdict(jury, bounds, !testable ? UNTESTED : within ? AGREES : DISAGREES);
+    bool testable = agreement->simulation->run.sample.count >= FEWEST_REPLICATIONS;
+    record_verdict(agreement, bounds, !testable ? UNTESTED : within ? AGREES : DISAGREES);
 }

@@ -12,24 +12,26 @@
 #define TN_TESTING_PRECISION 0.005
 
 typedef struct {
-    const tn_subject *subject;
+    const tn_prepared_model *prepared;
     const tn_simulation *simulation;
     double level; /* the false-alarm rate of one test */
     size_t made;  /* tests */
     size_t failed;
-} tn_jury;
+} tn_agreement;
 
 /* How many tests an answer can lead to, at most. */
 size_t tn_tests_of(const tn_answer *answer);
 
 /* Shares the false-alarm rate among so many tests. */
-tn_jury tn_jury_for(const tn_subject *subject, const tn_simulation *simulation, size_t tests);
+tn_agreement tn_agreement_for(const tn_prepared_model *prepared, const tn_simulation *simulation,
+                              size_t tests);
 
 /* Puts "error", "agree" and "tests" into a method's record. */
-tn_status tn_judge_answer(tn_jury *jury, const tn_answer *answer, tn_result *record, tn_error *err);
+tn_status tn_test_answer(tn_agreement *agreement, const tn_answer *answer, tn_result *record,
+                         tn_error *err);
 
 /* Tests the simulated mean against the "lower" and "upper" of a record, and puts a "verdict" there.
  */
-void tn_judge_bounds(tn_jury *jury, tn_result *bounds);
+void tn_test_bounds(tn_agreement *agreement, tn_result *bounds);
 
 #endif

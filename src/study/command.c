@@ -81,22 +81,22 @@ static tn_status write_file(tn_writer *writer, const tn_result *result, const tn
 }
 
 /* Runs the command, and writes the files that follow from its result. */
-static tn_status answer(const tn_command *command, tn_subject *subject, const tn_output *files,
-                        tn_error *err)
+static tn_status answer(const tn_command *command, tn_prepared_model *prepared,
+                        const tn_output *files, tn_error *err)
 {
-    TN_TRY(command->type->run(command, subject, err));
+    TN_TRY(command->type->run(command, prepared, err));
     TN_TRY(write_file(tn_write_cdf_csv, command->result, &files[CDF], err));
     bool partial = tn_flag_of(command->result, "partial");
     if (partial && command->options->format == TN_FORMAT_CSV) /* which has no place to say so */
         tn_warn(&command->options->listener, TN_NOWHERE, "PARTIAL: the run was interrupted");
     if (partial)
         return TN_OK;
-    if (files[TRACE].stream && subject)
-        TN_TRY(tn_trace_subject(subject, files[TRACE].stream, err));
+    if (files[TRACE].stream && prepared)
+        TN_TRY(tn_trace_first_run(prepared, files[TRACE].stream, err));
     if (files[PLOT].stream || files[REPORT].stream)
         tn_prepare_plot(command);
     if (files[REPORT].stream)
-        TN_TRY(tn_prepare_page(command, subject, err));
+        TN_TRY(tn_prepare_page(command, prepared, err));
     TN_TRY(write_file(tn_write_plot, command->result, &files[PLOT], err));
     return write_file(tn_write_html, command->result, &files[REPORT], err);
 }
@@ -114,11 +114,11 @@ static tn_status run(const tn_command *command, const tn_output *files, tn_error
     tn_compiling how = type->compiling(model, options);
     how.named |= files[TRACE].stream ||
                  (files[REPORT].stream && model->graph.tasks.count <= TN_MOST_DRAWN_NET);
-    tn_subject subject;
-    tn_status status = tn_subject_init(&subject, model, options, options->heuristic, how, err);
+    tn_prepared_model prepared;
+    tn_status status = tn_prepare_model(&prepared, model, options, options->heuristic, how, err);
     if (status == TN_OK)
-        status = answer(command, &subject, files, err);
-    tn_subject_free(&subject);
+        status = answer(command, &prepared, files, err);
+    tn_prepared_model_free(&prepared);
     return status;
 }
 

@@ -3,7 +3,7 @@
 #define TN_STUDY_COMMAND_H
 
 #include "base/output.h"
-#include "study/subject.h"
+#include "study/prepare.h"
 #include "tasknet/study.h"
 
 typedef struct tn_command_type tn_command_type;
@@ -20,9 +20,9 @@ typedef struct {
 struct tn_command_type {
     const char *name;
     unsigned workloads;
-    /* How to compile the subject that `run` gets. NULL for a command that makes its own. */
+    /* How to compile the prepared model that `run` gets. NULL for a command that makes its own. */
     tn_compiling (*compiling)(const tn_model *model, const tn_options *options);
-    tn_status (*run)(const tn_command *command, tn_subject *subject, tn_error *err);
+    tn_status (*run)(const tn_command *command, tn_prepared_model *prepared, tn_error *err);
 };
 
 /* Opens the files first, so that a bad path costs no run, and keeps them only if all succeeds. */

@@ -72,29 +72,30 @@ static void warn_of_losses(const tn_command *command, target to)
                 to == DOT ? "DOT" : "WfFormat", tn_keyword_choices(list, count).text);
 }
 
-static tn_status write_subject(target to, const tn_subject *subject, FILE *stream, tn_error *err)
+static tn_status write_prepared(target to, const tn_prepared_model *prepared, FILE *stream,
+                                tn_error *err)
 {
-    const tn_net *net = subject->experiment.net;
-    const char *name = tn_model_name(subject->model);
+    const tn_net *net = prepared->experiment.net;
+    const char *name = tn_model_name(prepared->model);
     if (to == PNML)
         return tn_write_pnml(net, name, stream, err);
     if (to == PNPRO)
         return tn_write_pnpro(net, name, stream, err);
     if (to == NET_DOT)
         return tn_write_net_dot(net, name, stream, err);
-    TN_TRY(tn_require_allocation(subject, err));
-    return tn_write_model(subject->model, &subject->allocation, stream, err);
+    TN_TRY(tn_require_allocation(prepared, err));
+    return tn_write_model(prepared->model, &prepared->allocation, stream, err);
 }
 
 static tn_status allocate_and_write(const tn_command *command, target to, tn_error *err)
 {
     const tn_options *options = command->options;
-    tn_subject subject;
-    tn_status status = tn_subject_init(&subject, command->model, options, options->heuristic,
-                                       tn_named_compiling(command->model, options), err);
+    tn_prepared_model prepared;
+    tn_status status = tn_prepare_model(&prepared, command->model, options, options->heuristic,
+                                        tn_named_compiling(command->model, options), err);
     if (status == TN_OK)
-        status = write_subject(to, &subject, command->output, err);
-    tn_subject_free(&subject);
+        status = write_prepared(to, &prepared, command->output, err);
+    tn_prepared_model_free(&prepared);
     return status;
 }
 
@@ -121,7 +122,7 @@ static tn_status write_as(const tn_command *command, target to, tn_error *err)
     return TN_OK;
 }
 
-static tn_status convert(const tn_command *command, tn_subject *unused, tn_error *err)
+static tn_status convert(const tn_command *command, tn_prepared_model *unused, tn_error *err)
 {
     (void)unused;
     if (!command->output)

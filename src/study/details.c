@@ -8,7 +8,7 @@
 enum { START, FINISH, CRITICAL, EXECUTION, DETAILS_OF_A_TASK };
 
 typedef struct {
-    const tn_subject *subject;
+    const tn_prepared_model *prepared;
     const double *fired_at;
     double *details;
     double *awaited_at; /* [processors]; the time at which something critical began there */
@@ -22,8 +22,8 @@ static double *details_of(const walk *w, tn_task_id task)
 /* Marks what let a task start. Firings of one instant have the very same time. */
 static void blame_start(const walk *w, tn_task_id task)
 {
-    const tn_model *model = w->subject->model;
-    const tn_compiled *compiled = &w->subject->compiled;
+    const tn_model *model = w->prepared->model;
+    const tn_compiled *compiled = &w->prepared->compiled;
     double start = details_of(w, task)[START];
     bool waited = true;
     TN_EACH (edge, model->graph.inputs, task) {
@@ -34,21 +34,21 @@ static void blame_start(const walk *w, tn_task_id task)
             waited = false;
         }
     }
-    tn_processor_id on = w->subject->allocation.processor[task];
-    bool holds_core = w->subject->compiling.dispatch != TN_DISPATCH_TIME_SHARED;
+    tn_processor_id on = w->prepared->allocation.processor[task];
+    bool holds_core = w->prepared->compiling.dispatch != TN_DISPATCH_TIME_SHARED;
     if (holds_core && (waited || model->machine.processors.at[on].cores == 1))
         w->awaited_at[on] = start;
 }
 
 static void detail(const tn_experiment *experiment, const tn_history *history, double *details)
 {
-    const tn_subject *subject = (const tn_subject *)experiment;
-    const tn_compiled *compiled = &subject->compiled;
-    walk w = {subject, history->fired_at, .awaited_at = details + experiment->detail_count};
+    const tn_prepared_model *prepared = (const tn_prepared_model *)experiment;
+    const tn_compiled *compiled = &prepared->compiled;
+    walk w = {prepared, history->fired_at, .awaited_at = details + experiment->detail_count};
     w.details = details;
     for (size_t i = 0; i < experiment->detail_scratch; i++)
         w.awaited_at[i] = NAN;
-    for (tn_task_id task = 0; task < subject->model->graph.tasks.count; task++) {
+    for (tn_task_id task = 0; task < prepared->model->graph.tasks.count; task++) {
         details_of(&w, task)[START] = history->fired_at[compiled->start[task]];
         details_of(&w, task)[FINISH] = history->fired_at[compiled->finish[task]];
         details_of(&w, task)[EXECUTION] =
@@ -56,14 +56,14 @@ static void detail(const tn_experiment *experiment, const tn_history *history, d
     }
 
     double end = history->fired_at[history->sequence[history->length - 1]];
-    bool in_order = subject->compiling.dispatch == TN_DISPATCH_IN_ORDER;
+    bool in_order = prepared->compiling.dispatch == TN_DISPATCH_IN_ORDER;
     for (size_t i = history->length; i-- > 0;) {
         tn_transition_id id = history->sequence[i];
         tn_task_id task = compiled->task_of[id];
         if (task == TN_NONE)
             continue;
         double time = history->fired_at[id];
-        bool awaited = w.awaited_at[subject->allocation.processor[task]] == time;
+        bool awaited = w.awaited_at[prepared->allocation.processor[task]] == time;
         if (id == compiled->finish[task] && (awaited || time == end))
             details_of(&w, task)[CRITICAL] = 1;
         /* In a list, a task may wait for the start of another, without waiting for its end. */
@@ -73,11 +73,11 @@ static void detail(const tn_experiment *experiment, const tn_history *history, d
     }
 }
 
-void tn_subject_detail(tn_subject *subject)
+void tn_record_details(tn_prepared_model *prepared)
 {
-    subject->experiment.detail = detail;
-    subject->experiment.detail_count = subject->model->graph.tasks.count * DETAILS_OF_A_TASK;
-    subject->experiment.detail_scratch = subject->model->machine.processors.count;
+    prepared->experiment.detail = detail;
+    prepared->experiment.detail_count = prepared->model->graph.tasks.count * DETAILS_OF_A_TASK;
+    prepared->experiment.detail_scratch = prepared->model->machine.processors.count;
 }
 
 static void put_detail(tn_result *task, const char *key, const char *interval_key,
@@ -87,13 +87,13 @@ static void put_detail(tn_result *task, const char *key, const char *interval_ke
     tn_put_pair(task, interval_key, estimate.low, estimate.high);
 }
 
-void tn_put_details(tn_result *list, const tn_subject *subject, const tn_run *run)
+void tn_put_details(tn_result *list, const tn_prepared_model *prepared, const tn_run *run)
 {
     double count = (double)run->sample.count;
-    double confidence = subject->options->confidence;
-    for (tn_task_id id = 0; id < subject->model->graph.tasks.count; id++) {
+    double confidence = prepared->options->confidence;
+    for (tn_task_id id = 0; id < prepared->model->graph.tasks.count; id++) {
         size_t first = (size_t)id * DETAILS_OF_A_TASK;
-        tn_result *task = tn_put_task(list, subject, id);
+        tn_result *task = tn_put_task(list, prepared, id);
         put_detail(task, "start", "start_ci",
                    tn_estimate_of_sums(tn_run_detail_sums(run, first + START), count, confidence));
         put_detail(task, "finish", "finish_ci",

@@ -3,12 +3,12 @@
 #define TN_STUDY_DETAILS_H
 
 #include "sim/run.h"
-#include "study/subject.h"
+#include "study/prepare.h"
 
-/* Makes the subject's experiment record them. */
-void tn_subject_detail(tn_subject *subject);
+/* Makes the prepared model's experiment record them. */
+void tn_record_details(tn_prepared_model *prepared);
 
 /* Adds a record for each task to a list. */
-void tn_put_details(tn_result *list, const tn_subject *subject, const tn_run *run);
+void tn_put_details(tn_result *list, const tn_prepared_model *prepared, const tn_run *run);
 
 #endif

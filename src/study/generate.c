@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "study/options/options.h"
+#include "options/options.h"
 #include "tasknet/model.h"
 
 static tn_status generate(tn_model *model, const char *kind, const tn_options *options,

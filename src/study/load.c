@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "study/calibrate.h"
+#include "fit/calibrate.h"
 #include "study/platform.h"
 #include "tasknet/model.h"
 

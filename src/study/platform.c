@@ -7,8 +7,8 @@
 
 #include "formats/formats.h"
 #include "formats/source.h"
+#include "options/values.h"
 #include "sim/simgrid/survey.h"
-#include "study/options/values.h"
 
 /* Every pair of hosts has a route to keep. */
 enum { MOST_HOSTS = 2048 };

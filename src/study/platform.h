@@ -2,7 +2,7 @@
 #ifndef TN_STUDY_PLATFORM_H
 #define TN_STUDY_PLATFORM_H
 
-#include "study/options/options.h"
+#include "options/options.h"
 
 /* Gives the model the platform's hosts as processors, and its routes as links. The options replace
  * what `request` says. Processors that the model had are dropped. */

@@ -2,8 +2,8 @@
 #ifndef TN_STUDY_REPLICATE_H
 #define TN_STUDY_REPLICATE_H
 
+#include "options/options.h"
 #include "sim/run.h"
-#include "study/options/options.h"
 
 #define TN_DEFAULT_PRECISION 0.01
 

@@ -5,40 +5,41 @@
 #include "sim/native_clock.h"
 #include "study/command.h"
 
-static void put_schedule(tn_result *result, const tn_subject *subject, const tn_player *player)
+static void put_schedule(tn_result *result, const tn_prepared_model *prepared,
+                         const tn_player *player)
 {
-    tn_put_model(result, subject);
-    tn_put_allocation(result, subject);
+    tn_put_model(result, prepared);
+    tn_put_allocation(result, prepared);
     tn_put_number(result, "makespan", player->now);
     tn_result *tasks = tn_put_list(result, "tasks");
-    for (tn_task_id id = 0; id < subject->model->graph.tasks.count; id++) {
-        tn_result *task = tn_put_task(tasks, subject, id);
-        tn_put_number(task, "start", player->history.fired_at[subject->compiled.start[id]]);
-        tn_put_number(task, "finish", player->history.fired_at[subject->compiled.finish[id]]);
-        tn_put_number(task, "priority", subject->allocation.priority[id]);
+    for (tn_task_id id = 0; id < prepared->model->graph.tasks.count; id++) {
+        tn_result *task = tn_put_task(tasks, prepared, id);
+        tn_put_number(task, "start", player->history.fired_at[prepared->compiled.start[id]]);
+        tn_put_number(task, "finish", player->history.fired_at[prepared->compiled.finish[id]]);
+        tn_put_number(task, "priority", prepared->allocation.priority[id]);
     }
 }
 
-static tn_status replay(const tn_command *command, tn_subject *subject, tn_clock *clock,
+static tn_status replay(const tn_command *command, tn_prepared_model *prepared, tn_clock *clock,
                         tn_error *err)
 {
     tn_player player;
-    tn_player_init(&player, subject->experiment.net, &subject->question, clock, &subject->arena);
-    if (!clock || subject->arena.failed)
+    tn_player_init(&player, prepared->experiment.net, &prepared->question, clock, &prepared->arena);
+    if (!clock || prepared->arena.failed)
         return tn_no_memory(err);
     TN_TRY(tn_player_begin(&player, (tn_rng_key){0}, err));
     TN_TRY(tn_player_play(&player, UINT64_MAX, err));
-    put_schedule(command->result, subject, &player);
+    put_schedule(command->result, prepared, &player);
     return command->output
-               ? tn_write_model(command->model, &subject->allocation, command->output, err)
+               ? tn_write_model(command->model, &prepared->allocation, command->output, err)
                : TN_OK;
 }
 
-static tn_status schedule(const tn_command *command, tn_subject *subject, tn_error *err)
+static tn_status schedule(const tn_command *command, tn_prepared_model *prepared, tn_error *err)
 {
-    TN_TRY(tn_require_allocation(subject, err));
+    TN_TRY(tn_require_allocation(prepared, err));
     tn_clock *clock = tn_native_clock_create();
-    tn_status status = replay(command, subject, clock, err);
+    tn_status status = replay(command, prepared, clock, err);
     tn_native_clock_destroy(clock);
     return status;
 }

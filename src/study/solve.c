@@ -1,69 +1,67 @@
 #include <math.h>
 
 #include "study/command.h"
-#include "study/methods/method.h"
+#include "study/methods/table.h"
 
-static tn_status try_method(tn_result *result, const tn_method *method, const tn_subject *subject,
-                            tn_error *err)
+static tn_status try_method(tn_result *result, tn_method_id method,
+                            const tn_prepared_model *prepared, tn_error *err)
 {
-    const tn_listener *listener = &subject->options->listener;
+    const tn_listener *listener = &prepared->options->listener;
     tn_answer answer = tn_empty_answer();
-    tn_status status = tn_method_solve(method, subject, &answer, err);
-    if (status == TN_OK && !answer.cdf && tn_wants_cdf(subject->options))
-        tn_warn(listener, TN_NOWHERE, "%s gives no CDF", method->name);
+    tn_status status = tn_method_solve(method, prepared, &answer, err);
+    if (status == TN_OK && !answer.cdf && tn_wants_cdf(prepared->options))
+        tn_warn(listener, TN_NOWHERE, "%s gives no CDF", tn_method_names[method]);
     if (status == TN_OK && !answer.ergodic)
         tn_warn(listener, TN_NOWHERE,
                 "the net can come to rest, or end in one of several classes of states: these are "
                 "means over its possible ends");
     if (status == TN_OK)
-        status = tn_put_answer(result, method, subject, &answer, err);
+        status = tn_put_answer(result, method, prepared, &answer, err);
     tn_answer_free(&answer);
     return status;
 }
 
 /* Takes the first method that applies and fits. Failing all, it gives the first one's reason. */
-static tn_status try_in_turn(tn_result *result, const tn_subject *subject, tn_error *err)
+static tn_status try_in_turn(tn_result *result, const tn_prepared_model *prepared, tn_error *err)
 {
     tn_status first = TN_OK;
     tn_error reason = {""};
-    const tn_method *method;
-    for (size_t i = 0; (method = tn_method_at(i)); i++) {
-        if (!(method->workloads & TN_ONLY(subject->model->workload)))
+    for (tn_method_id method = 0; method < TN_METHOD_COUNT; method++) {
+        if (!tn_method_is_for(method, prepared->model))
             continue;
         tn_error why;
-        tn_status status = tn_method_check(method, subject, &why);
+        tn_status status = tn_method_check(method, prepared, &why);
         if (status == TN_OK) {
             if (tn_is_beyond_method(first))
-                tn_warn(&subject->options->listener, TN_NOWHERE, "trying %s, because %s",
-                        method->name, reason.message);
-            status = try_method(result, method, subject, &why);
+                tn_warn(&prepared->options->listener, TN_NOWHERE, "trying %s, because %s",
+                        tn_method_names[method], reason.message);
+            status = try_method(result, method, prepared, &why);
             if (!tn_is_beyond_method(status) || tn_result_get(result, "method"))
                 return status == TN_OK ? TN_OK : tn_fail(err, status, "%s", why.message);
         }
         if (first == TN_OK || (first == TN_EINPUT && tn_is_beyond_method(status))) {
             first = status;
-            tn_error_set(&reason, TN_NOWHERE, "%s: %s", method->name, why.message);
+            tn_error_set(&reason, TN_NOWHERE, "%s: %s", tn_method_names[method], why.message);
         }
     }
-    tn_error_set(err, tn_at(subject->model->file, 0), "%s%s",
+    tn_error_set(err, tn_at(prepared->model->file, 0), "%s%s",
                  first == TN_EINPUT ? "no analytic method applies; " : "", reason.message);
     return first;
 }
 
-static tn_status solve(const tn_command *command, tn_subject *subject, tn_error *err)
+static tn_status solve(const tn_command *command, tn_prepared_model *prepared, tn_error *err)
 {
-    tn_put_model(command->result, subject);
-    tn_put_allocation(command->result, subject);
-    if (!command->options->method)
-        return try_in_turn(command->result, subject, err);
+    tn_put_model(command->result, prepared);
+    tn_put_allocation(command->result, prepared);
+    tn_method_id method = command->options->method;
+    if (method == TN_METHOD_COUNT)
+        return try_in_turn(command->result, prepared, err);
 
-    const tn_method *method;
-    TN_TRY(tn_method_find(command->options->method, &method, err));
-    tn_status status = tn_method_check(method, subject, err);
+    tn_status status = tn_method_check(method, prepared, err);
     if (status == TN_OK)
-        status = try_method(command->result, method, subject, err);
+        status = try_method(command->result, method, prepared, err);
     if (status != TN_OK)
-        tn_error_explain(err, tn_at(subject->model->file, 0), "%s", method->name);
+        tn_error_explain(err, tn_at(prepared->model->file, 0), "%s", tn_method_names[method]);
     return status;
 }
 

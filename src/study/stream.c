@@ -26,51 +26,53 @@ static bool may_overload(const tn_arrivals *arrivals, tn_estimate capacity)
 }
 
 /* Goes on, within a budget, until it also knows on which side of the capacity the arrivals are. */
-static tn_status replicate(const tn_subject *subject, tn_run *run, tn_estimate *capacity,
+static tn_status replicate(const tn_prepared_model *prepared, tn_run *run, tn_estimate *capacity,
                            tn_error *err)
 {
     uint64_t count = FIRST_REPLICATIONS;
-    uint64_t budget = subject->model->machine.platform ? MOST_FIRINGS / 100 : MOST_FIRINGS / 2;
+    uint64_t budget = prepared->model->machine.platform ? MOST_FIRINGS / 100 : MOST_FIRINGS / 2;
     do {
         TN_TRY(tn_run_extend(run, count, NULL, err));
-        *capacity = divide(1, tn_run_mean(run, subject->options->confidence));
+        *capacity = divide(1, tn_run_mean(run, prepared->options->confidence));
         count = run->sample.count;
     } while (run->firings + count < budget &&
              (!(tn_relative_error(*capacity) <= CAPACITY_PRECISION) ||
-              may_overload(&subject->model->arrivals, *capacity)));
+              may_overload(&prepared->model->arrivals, *capacity)));
     return TN_OK;
 }
 
-static tn_status simulate_capacity(const tn_subject *subject, tn_estimate *capacity, tn_error *err)
+static tn_status simulate_capacity(const tn_prepared_model *prepared, tn_estimate *capacity,
+                                   tn_error *err)
 {
-    tn_compiling how = {.dispatch = subject->compiling.dispatch, .one_job = true};
+    tn_compiling how = {.dispatch = prepared->compiling.dispatch, .one_job = true};
     tn_compiled job;
     tn_run run = {0};
-    tn_status status = tn_compile(subject->model, tn_jobs_of(subject).allocation, how, &job, err);
+    tn_status status = tn_compile(prepared->model, tn_jobs_of(prepared).allocation, how, &job, err);
     tn_experiment experiment = {.net = job.net,
                                 .question = &(tn_question){.horizon = TN_UNTIL_GOAL},
                                 .most_firings = MOST_FIRINGS};
-    tn_run_settings settings = tn_options_run_settings(subject->options, subject->model);
-    settings.engine = tn_fastest_engine(subject->model);
+    tn_run_settings settings = tn_options_run_settings(prepared->options, prepared->model);
+    settings.engine = tn_fastest_engine(prepared->model);
     if (status == TN_OK)
         status = tn_run_init(&run, &experiment, settings, err);
     if (status == TN_OK)
-        status = replicate(subject, &run, capacity, err);
+        status = replicate(prepared, &run, capacity, err);
     tn_run_free(&run);
     tn_compiled_free(&job);
     return status;
 }
 
-static tn_status parallel_capacity(const tn_subject *subject, tn_estimate *capacity, tn_error *err)
+static tn_status parallel_capacity(const tn_prepared_model *prepared, tn_estimate *capacity,
+                                   tn_error *err)
 {
-    tn_jobs job = tn_jobs_of(subject);
+    tn_jobs job = tn_jobs_of(prepared);
     job.is_stream = false;
     tn_answer answer = tn_empty_answer();
     tn_status status = tn_solve_jobs(&job, tn_reduce, &answer, err);
     bool is_known = status == TN_OK && answer.exact;
     *capacity = exactly(1 / answer.mean);
     tn_answer_free(&answer);
-    return is_known || status == TN_ENOMEM ? status : simulate_capacity(subject, capacity, err);
+    return is_known || status == TN_ENOMEM ? status : simulate_capacity(prepared, capacity, err);
 }
 
 static tn_status serial_capacity(const tn_model *model, tn_estimate *capacity, tn_error *err)
@@ -81,14 +83,15 @@ static tn_status serial_capacity(const tn_model *model, tn_estimate *capacity, t
     return TN_OK;
 }
 
-tn_status tn_check_stream(tn_subject *subject, tn_result *result, bool *overloaded, tn_error *err)
+tn_status tn_check_stream(tn_prepared_model *prepared, tn_result *result, bool *overloaded,
+                          tn_error *err)
 {
-    const tn_arrivals *arrivals = &subject->model->arrivals;
+    const tn_arrivals *arrivals = &prepared->model->arrivals;
     tn_estimate capacity;
-    TN_TRY(arrivals->mode == TN_MODE_SERIAL ? serial_capacity(subject->model, &capacity, err)
-                                            : parallel_capacity(subject, &capacity, err));
+    TN_TRY(arrivals->mode == TN_MODE_SERIAL ? serial_capacity(prepared->model, &capacity, err)
+                                            : parallel_capacity(prepared, &capacity, err));
     if (may_overload(arrivals, capacity))
-        tn_warn(&subject->options->listener, TN_NOWHERE,
+        tn_warn(&prepared->options->listener, TN_NOWHERE,
                 "the arrival rate is too near the capacity, %.6g to %.6g, to say whether the "
                 "stream is overloaded",
                 capacity.low, capacity.high);

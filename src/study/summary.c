@@ -7,12 +7,12 @@
 
 const double tn_quantile_levels[7] = {0.05, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99};
 
-tn_status tn_subject_run(tn_subject *subject, tn_run *run, tn_error *err)
+tn_status tn_start_run(tn_prepared_model *prepared, tn_run *run, tn_error *err)
 {
-    const tn_options *options = subject->options;
-    TN_TRY(tn_run_init(run, &subject->experiment, tn_options_run_settings(options, subject->model),
-                       err));
-    double *marks = TN_ARRAY(&subject->arena, double, options->at.count + 1);
+    const tn_options *options = prepared->options;
+    TN_TRY(tn_run_init(run, &prepared->experiment,
+                       tn_options_run_settings(options, prepared->model), err));
+    double *marks = TN_ARRAY(&prepared->arena, double, options->at.count + 1);
     if (!marks)
         return tn_no_memory(err);
     for (size_t i = 0; i < options->at.count; i++)
@@ -31,17 +31,17 @@ tn_result *tn_put_estimate(tn_result *parent, const char *key, tn_estimate estim
     return record;
 }
 
-void tn_put_effort(tn_result *result, const tn_subject *subject, uint64_t replications,
+void tn_put_effort(tn_result *result, const tn_prepared_model *prepared, uint64_t replications,
                    uint64_t firings)
 {
-    tn_run_settings settings = tn_options_run_settings(subject->options, subject->model);
+    tn_run_settings settings = tn_options_run_settings(prepared->options, prepared->model);
     tn_put_text(result, "engine", tn_engine_names[settings.engine]);
     tn_put_count(result, "seed", settings.seed);
-    tn_put_number(result, "confidence", subject->options->confidence);
+    tn_put_number(result, "confidence", prepared->options->confidence);
     tn_put_count(result, "replications", replications);
     tn_put_count(result, "firings", firings);
     tn_put_flag(result, "partial", tn_is_raised(settings.stop));
-    if (settings.reduces_variance && subject->question.horizon != TN_LONG_RUN)
+    if (settings.reduces_variance && prepared->question.horizon != TN_LONG_RUN)
         tn_put_flag(result, "variance_reduction", true);
 }
 
@@ -175,24 +175,25 @@ static tn_status put_meters(tn_result *measures, const tn_platform *platform, co
     return status;
 }
 
-tn_status tn_put_summary(tn_result *result, const tn_subject *subject, tn_run *run, tn_error *err)
+tn_status tn_put_summary(tn_result *result, const tn_prepared_model *prepared, tn_run *run,
+                         tn_error *err)
 {
-    const tn_question *question = &subject->question;
-    double confidence = subject->options->confidence;
+    const tn_question *question = &prepared->question;
+    double confidence = prepared->options->confidence;
     TN_TRY(tn_sample_close(&run->sample, err));
     if (question->horizon == TN_UNTIL_GOAL)
-        tn_put_completion(tn_put_record(result, "completion"), run, subject->options);
+        tn_put_completion(tn_put_record(result, "completion"), run, prepared->options);
 
     tn_result *measures = tn_put_record(result, "measures");
-    if (tn_runs_whole_job(subject)) {
-        double serial = tn_serial_time(subject->model);
+    if (tn_runs_whole_job(prepared)) {
+        double serial = tn_serial_time(prepared->model);
         tn_estimate mean = tn_estimate_within(tn_run_mean(run, confidence), 0, INFINITY);
         tn_put_estimate(measures, "speedup",
                         (tn_estimate){serial / mean.value, serial / mean.high, serial / mean.low});
     }
     for (size_t i = 0; i < question->measure_count; i++)
         tn_put_estimate(measures, question->measures[i].name, tn_run_measure(run, i, confidence));
-    const tn_platform *platform = subject->experiment.net->platform;
+    const tn_platform *platform = prepared->experiment.net->platform;
     /* SimGrid stops at events only, so the meters cannot be read at a chosen time. */
     return platform && question->horizon == TN_UNTIL_GOAL
                ? put_meters(measures, platform, run, confidence, err)

@@ -1,12 +1,12 @@
 /* A sweep is `simulate` or `solve` at each point of a grid, with the model read anew. Every point
- * has the same seed, so neighbours meet the same luck and curves are smooth. */
+ * has the same seed, so neighbours have common random numbers and curves are smooth. */
 #include <math.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
 #include "base/number.h"
+#include "options/values.h"
 #include "study/command.h"
-#include "study/options/values.h"
 
 enum { MOST_POINTS = 100000, MOST_AXES = 4 };
 
@@ -132,7 +132,8 @@ static tn_status run_point(const sweep *s, size_t point, tn_result **answer, tn_
         options->listener = s->options->listener;
         options->listener.progress = NULL;
         options->format = TN_FORMAT_JSON; /* the sweep says what its own format leaves out */
-        status = (options->method ? tn_solve : tn_simulate)(model, options, answer, err);
+        status = (options->method == TN_METHOD_COUNT ? tn_simulate : tn_solve)(model, options,
+                                                                               answer, err);
     }
     tn_model_destroy(model);
     tn_options_destroy(options);
@@ -219,7 +220,7 @@ static tn_status add_point(const sweep *s, size_t point, tn_result *points, tn_e
     return status;
 }
 
-static tn_status run_sweep(const tn_command *command, tn_subject *none, tn_error *err)
+static tn_status run_sweep(const tn_command *command, tn_prepared_model *none, tn_error *err)
 {
     (void)none;
     sweep s = *(const sweep *)command->type;

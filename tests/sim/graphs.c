@@ -12,7 +12,7 @@ enum { REPLICATIONS = 37 }; /* a whole wave of lanes, and part of another */
 typedef struct {
     tn_model model;
     tn_options options;
-    tn_subject subject;
+    tn_prepared_model prepared;
 } example;
 
 static void make_example(example *e, random_model_options options, uint64_t seed)
@@ -23,13 +23,13 @@ static void make_example(example *e, random_model_options options, uint64_t seed
     e->options.seed = seed;
     e->options.jobs = 1;
     e->options.engine = TN_ENGINE_NATIVE;
-    REQUIRE_OK(tn_subject_init(&e->subject, &e->model, &e->options, NULL,
-                               tn_usual_compiling(&e->model, &e->options), &test_error));
+    REQUIRE_OK(tn_prepare_model(&e->prepared, &e->model, &e->options, NULL,
+                                tn_usual_compiling(&e->model, &e->options), &test_error));
 }
 
 static void free_example(example *e)
 {
-    tn_subject_free(&e->subject);
+    tn_prepared_model_free(&e->prepared);
     tn_model_free(&e->model);
 }
 
@@ -56,12 +56,12 @@ static outcome run_example(example *e, bool forced, const tn_kernel *kernel)
 {
     outcome o = {0};
     tn_run run;
-    REQUIRE_OK(tn_subject_run(&e->subject, &run, &test_error));
+    REQUIRE_OK(tn_start_run(&e->prepared, &run, &test_error));
     run.times = o.times;
     if (forced)
         run.replicator.kernel = kernel;
     REQUIRE_OK(tn_run_extend(&run, REPLICATIONS, NULL, &test_error));
-    if (e->subject.question.measure_count > 0 && tn_run_mean(&run, 0.95).value > 0)
+    if (e->prepared.question.measure_count > 0 && tn_run_mean(&run, 0.95).value > 0)
         o.utilization = tn_run_measure(&run, 0, 0.95).value;
     tn_run_free(&run);
     return o;
@@ -85,8 +85,8 @@ TEST(graphs, the_loop_follows_the_plain_rules)
         outcome loop = run_example(&e, true, NULL);
         outcome plain = loop;
         for (size_t i = 0; i < 3; i++)
-            plain.times[i] =
-                plain_run(&e.model, &e.subject.allocation, tn_replication_key(seed, i), TN_NONE, 0);
+            plain.times[i] = plain_run(&e.model, &e.prepared.allocation,
+                                       tn_replication_key(seed, i), TN_NONE, 0);
         check_same(&loop, &plain, 1e-12, "the loop", seed);
         free_example(&e);
     }
@@ -113,8 +113,8 @@ static void check_kernels(random_model_options options, uint64_t seed, int *uses
     example e;
     make_example(&e, options, seed);
     tn_shape shape;
-    bool has_shape =
-        tn_recognise_shape(e.subject.experiment.net, &e.subject.question, &shape, &e.subject.arena);
+    bool has_shape = tn_recognise_shape(e.prepared.experiment.net, &e.prepared.question, &shape,
+                                        &e.prepared.arena);
     CHECK(options.network == TN_NETWORK_SHARED_BUS || (has_shape && tn_choose_kernel(&shape)));
     outcome loop = run_example(&e, true, NULL);
     for (size_t k = 0; has_shape && k < TN_LENGTH(kernels); k++) {
@@ -187,14 +187,14 @@ TEST(graphs, a_task_is_critical_if_slowing_it_delays_the_job)
         options.network = (tn_network_kind)(seed % TN_NETWORK_SHARED_BUS);
         example e;
         make_example(&e, options, seed);
-        tn_subject_detail(&e.subject);
+        tn_record_details(&e.prepared);
         tn_run run;
-        REQUIRE_OK(tn_subject_run(&e.subject, &run, &test_error));
+        REQUIRE_OK(tn_start_run(&e.prepared, &run, &test_error));
         REQUIRE_OK(tn_run_extend(&run, 1, NULL, &test_error));
         double time = tn_run_mean(&run, 0.95).value;
         for (tn_task_id task = 0; task < options.tasks; task++) {
-            double slower =
-                plain_run(&e.model, &e.subject.allocation, tn_replication_key(seed, 0), task, 1e-8);
+            double slower = plain_run(&e.model, &e.prepared.allocation, tn_replication_key(seed, 0),
+                                      task, 1e-8);
             CHECK_NEAR(tn_run_detail_sums(&run, 4 * (size_t)task + 2)[TN_SUM_Y],
                        (slower - time) / 1e-8, 1e-3);
         }

@@ -2,8 +2,8 @@
 
 #include "commands.h"
 #include "heuristics/heuristic.h"
+#include "options/options.h"
 #include "random_model.h"
-#include "study/options/options.h"
 
 #define AT_MEAN_TIMES "--distribution deterministic --dispatch in-order --replications 2"
 

@@ -1,8 +1,8 @@
 #include "commands.h"
 #include "study/agreement.h"
-#include "study/methods/method.h"
+#include "study/methods/table.h"
 
-/* Solves random-13, makes every simulated time `factor` times as long, and judges. */
+/* Solves random-13, makes every simulated time `factor` times as long, and tests. */
 static bool validates(double factor, uint64_t seed)
 {
     tn_options options = *tn_options_or_defaults(NULL);
@@ -10,26 +10,26 @@ static bool validates(double factor, uint64_t seed)
     options.seed = seed;
     tn_model *model;
     REQUIRE_OK(tn_model_read("nets/random-13.xml", NULL, &model, &test_error));
-    tn_subject subject;
+    tn_prepared_model prepared;
     tn_answer answer = tn_empty_answer();
-    REQUIRE_OK(tn_subject_init(&subject, model, &options, NULL, tn_usual_compiling(model, &options),
-                               &test_error));
-    REQUIRE_OK(tn_method_solve(&tn_markov_method, &subject, &answer, &test_error));
-    for (size_t i = 0; i < subject.compiled.net->transitions.count; i++)
-        subject.compiled.net->transitions.at[i].mean *= factor;
+    REQUIRE_OK(tn_prepare_model(&prepared, model, &options, NULL,
+                                tn_usual_compiling(model, &options), &test_error));
+    REQUIRE_OK(tn_method_solve(TN_METHOD_MARKOV, &prepared, &answer, &test_error));
+    for (size_t i = 0; i < prepared.compiled.net->transitions.count; i++)
+        prepared.compiled.net->transitions.at[i].mean *= factor;
 
     tn_result *result = tn_result_create("validate");
     tn_simulation simulation = {0};
-    REQUIRE_OK(tn_simulate_subject(&simulation, &subject, TN_TESTING_PRECISION, NULL, result,
-                                   &test_error));
-    tn_jury jury = tn_jury_for(&subject, &simulation, tn_tests_of(&answer));
-    REQUIRE_OK(tn_judge_answer(&jury, &answer, result, &test_error));
+    REQUIRE_OK(
+        tn_run_simulation(&simulation, &prepared, TN_TESTING_PRECISION, NULL, result, &test_error));
+    tn_agreement agreement = tn_agreement_for(&prepared, &simulation, tn_tests_of(&answer));
+    REQUIRE_OK(tn_test_answer(&agreement, &answer, result, &test_error));
     tn_result_destroy(result);
     tn_simulation_free(&simulation);
     tn_answer_free(&answer);
-    tn_subject_free(&subject);
+    tn_prepared_model_free(&prepared);
     tn_model_destroy(model);
-    return jury.failed == 0;
+    return agreement.failed == 0;
 }
 
 TEST(validate, it_fails_when_rates_are_3_percent_off_and_only_then)

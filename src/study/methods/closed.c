@@ -3,11 +3,11 @@
 
 #include "analytic/closed/counterpart.h"
 #include "study/methods/method.h"
-#include "study/methods/prediction.h"
+#include "study/methods/what_if.h"
 
-static tn_status check(const tn_subject *subject, tn_error *why)
+static tn_status check(const tn_prepared_model *prepared, tn_error *why)
 {
-    if (subject->question.horizon != TN_LONG_RUN || subject->options->measures.count > 0)
+    if (prepared->question.horizon != TN_LONG_RUN || prepared->options->measures.count > 0)
         return tn_fail(why, TN_EINPUT,
                        "it is for the long run, without --time, --until or --measure");
     return TN_OK;
@@ -30,19 +30,19 @@ static void add_devices(const tn_chains *network, const tn_closed_solution *solu
     }
 }
 
-static tn_status solve_mva(const tn_subject *subject, tn_answer *answer, tn_error *err)
+static tn_status solve_mva(const tn_prepared_model *prepared, tn_answer *answer, tn_error *err)
 {
-    tn_markov_limits limits = tn_limits_of(subject);
-    tn_prediction prediction;
+    tn_markov_limits limits = tn_limits_of(prepared);
+    tn_what_if what_if;
     tn_closed_solution solution;
-    const tn_chains *network = &prediction.network;
-    TN_TRY(tn_predict(subject, &answer->arena, &prediction, err));
+    const tn_chains *network = &what_if.network;
+    TN_TRY(tn_read_what_if(prepared, &answer->arena, &what_if, err));
     TN_TRY(tn_solve_closed(network, &limits, &answer->arena, &solution, err));
 
     answer->exact = solution.exact;
     answer->how = solution.how;
     answer->accuracy = solution.accuracy;
-    tn_describe_prediction(&prediction, answer);
+    tn_describe_what_if(&what_if, answer);
     if (!solution.exact)
         tn_answer_add(answer, &answer->effort, "iterations", NULL, (double)solution.iterations);
     add_flow(answer, NULL, solution.throughput, (double)tn_population(network));
@@ -69,25 +69,25 @@ static void add_demands(const tn_chains *counterpart, tn_answer *answer)
     }
 }
 
-static tn_status solve_counterpart(const tn_subject *subject, bool load_dependent,
+static tn_status solve_counterpart(const tn_prepared_model *prepared, bool load_dependent,
                                    tn_answer *answer, tn_error *err)
 {
-    tn_markov_limits limits = tn_limits_of(subject);
+    tn_markov_limits limits = tn_limits_of(prepared);
     tn_arena *arena = &answer->arena;
-    tn_prediction prediction;
+    tn_what_if what_if;
     tn_chains counterpart;
     tn_closed_solution solution;
     tn_closed_solution actual;
-    TN_TRY(tn_predict(subject, arena, &prediction, err));
+    TN_TRY(tn_read_what_if(prepared, arena, &what_if, err));
     TN_TRY((load_dependent ? tn_ldsc_counterpart : tn_lisc_counterpart)(
-        subject->model->chains, &limits, prediction.change, arena, &counterpart, err));
+        prepared->model->chains, &limits, what_if.change, arena, &counterpart, err));
     TN_TRY(tn_solve_closed(&counterpart, &limits, arena, &solution, err));
-    TN_TRY(tn_solve_closed(&prediction.network, &limits, arena, &actual, err));
+    TN_TRY(tn_solve_closed(&what_if.network, &limits, arena, &actual, err));
 
     answer->how = load_dependent ? "one chain with load-dependent demands"
                                  : "one chain with load-independent demands";
     answer->accuracy = solution.accuracy + actual.accuracy;
-    tn_describe_prediction(&prediction, answer);
+    tn_describe_what_if(&what_if, answer);
     tn_answer_add(answer, &answer->measures,
                   actual.exact ? "exact_throughput" : "approximate_mva_throughput", NULL,
                   actual.throughput);
@@ -97,16 +97,16 @@ static tn_status solve_counterpart(const tn_subject *subject, bool load_dependen
     return TN_OK;
 }
 
-static tn_status solve_lisc(const tn_subject *subject, tn_answer *answer, tn_error *err)
+static tn_status solve_lisc(const tn_prepared_model *prepared, tn_answer *answer, tn_error *err)
 {
-    return solve_counterpart(subject, false, answer, err);
+    return solve_counterpart(prepared, false, answer, err);
 }
 
-static tn_status solve_ldsc(const tn_subject *subject, tn_answer *answer, tn_error *err)
+static tn_status solve_ldsc(const tn_prepared_model *prepared, tn_answer *answer, tn_error *err)
 {
-    return solve_counterpart(subject, true, answer, err);
+    return solve_counterpart(prepared, true, answer, err);
 }
 
-const tn_method tn_mva_method = {"mva", TN_ONLY(TN_CHAINS), check, solve_mva};
-const tn_method tn_lisc_method = {"lisc", TN_ONLY(TN_CHAINS), check, solve_lisc};
-const tn_method tn_ldsc_method = {"ldsc", TN_ONLY(TN_CHAINS), check, solve_ldsc};
+const tn_method tn_mva_method = {TN_ONLY(TN_CHAINS), check, solve_mva};
+const tn_method tn_lisc_method = {TN_ONLY(TN_CHAINS), check, solve_lisc};
+const tn_method tn_ldsc_method = {TN_ONLY(TN_CHAINS), check, solve_ldsc};

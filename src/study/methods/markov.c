@@ -5,30 +5,32 @@
 #include "analytic/types/size.h"
 #include "model/program.h"
 #include "study/methods/method.h"
-#include "study/methods/prediction.h"
+#include "study/methods/what_if.h"
 
-static tn_status check(const tn_subject *subject, tn_error *why)
+static tn_status check(const tn_prepared_model *prepared, tn_error *why)
 {
-    if (subject->model->arrivals.rate > 0 && !subject->question.goal)
+    if (prepared->model->arrivals.rate > 0 && !prepared->question.goal)
         return tn_fail(why, TN_EINPUT,
                        "the queue of a stream has no bound, unless --until sets one");
-    return tn_markov_applies(subject->experiment.net, why) ? TN_OK : TN_EINPUT;
+    return tn_markov_applies(prepared->experiment.net, why) ? TN_OK : TN_EINPUT;
 }
 
-static void add_task_times(const tn_subject *subject, const double *firing_times, tn_answer *answer)
+static void add_task_times(const tn_prepared_model *prepared, const double *firing_times,
+                           tn_answer *answer)
 {
-    size_t tasks = subject->model->graph.tasks.count;
+    size_t tasks = prepared->model->graph.tasks.count;
     answer->start = TN_ARRAY(&answer->arena, double, tasks);
     answer->finish = TN_ARRAY(&answer->arena, double, tasks);
     for (tn_task_id task = 0; !answer->arena.failed && task < tasks; task++) {
-        answer->start[task] = firing_times[subject->compiled.start[task]];
-        answer->finish[task] = firing_times[subject->compiled.finish[task]];
+        answer->start[task] = firing_times[prepared->compiled.start[task]];
+        answer->finish[task] = firing_times[prepared->compiled.finish[task]];
     }
 }
 
-static void fill_answer(const tn_subject *subject, tn_markov_solution *solution, tn_answer *answer)
+static void fill_answer(const tn_prepared_model *prepared, tn_markov_solution *solution,
+                        tn_answer *answer)
 {
-    const tn_question *question = &subject->question;
+    const tn_question *question = &prepared->question;
     answer->exact = true;
     answer->how = tn_arena_copy(&answer->arena, solution->solver);
     answer->accuracy = solution->accuracy;
@@ -47,37 +49,37 @@ static void fill_answer(const tn_subject *subject, tn_markov_solution *solution,
     if (question->horizon != TN_UNTIL_GOAL)
         return;
     tn_answer_with_passage(answer, solution);
-    if (tn_runs_whole_job(subject) && tn_is_allocated(subject) && solution->firing_times)
-        add_task_times(subject, solution->firing_times, answer);
+    if (tn_runs_whole_job(prepared) && tn_is_allocated(prepared) && solution->firing_times)
+        add_task_times(prepared, solution->firing_times, answer);
 }
 
-static tn_status solve_net(const tn_subject *subject, tn_answer *answer, tn_error *err)
+static tn_status solve_net(const tn_prepared_model *prepared, tn_answer *answer, tn_error *err)
 {
-    tn_markov_limits limits = tn_limits_of(subject);
+    tn_markov_limits limits = tn_limits_of(prepared);
     tn_markov_solution solution;
     tn_status status =
-        tn_markov_solve(subject->experiment.net, &subject->question, &limits, &solution, err);
+        tn_markov_solve(prepared->experiment.net, &prepared->question, &limits, &solution, err);
     if (status == TN_OK)
-        fill_answer(subject, &solution, answer);
+        fill_answer(prepared, &solution, answer);
     tn_markov_solution_free(&solution);
     return status;
 }
 
 /* The changed network has a net of its own. */
-static tn_status solve_prediction(const tn_subject *subject, tn_answer *answer, tn_error *err)
+static tn_status solve_what_if(const tn_prepared_model *prepared, tn_answer *answer, tn_error *err)
 {
-    tn_prediction prediction;
-    TN_TRY(tn_predict(subject, &answer->arena, &prediction, err));
-    tn_model model = *subject->model;
-    model.chains = &prediction.network;
-    tn_subject changed;
+    tn_what_if what_if;
+    TN_TRY(tn_read_what_if(prepared, &answer->arena, &what_if, err));
+    tn_model model = *prepared->model;
+    model.chains = &what_if.network;
+    tn_prepared_model changed;
     tn_status status =
-        tn_subject_init(&changed, &model, subject->options, NULL, subject->compiling, err);
+        tn_prepare_model(&changed, &model, prepared->options, NULL, prepared->compiling, err);
     if (status == TN_OK)
         status = solve_net(&changed, answer, err);
     if (status == TN_OK)
-        tn_describe_prediction(&prediction, answer);
-    tn_subject_free(&changed);
+        tn_describe_what_if(&what_if, answer);
+    tn_prepared_model_free(&changed);
     return status;
 }
 
@@ -120,25 +122,25 @@ static double job_phases(const tn_model *model)
 }
 
 /* Saves exploring millions of states. A goal may cut the chain short. */
-static tn_status check_size(const tn_subject *subject, tn_error *err)
+static tn_status check_size(const tn_prepared_model *prepared, tn_error *err)
 {
-    tn_markov_limits limits = tn_limits_of(subject);
+    tn_markov_limits limits = tn_limits_of(prepared);
     double least = 0;
-    if (subject->model->workload == TN_TYPES && !subject->question.goal)
-        least = tn_types_least_states(subject->model);
-    else if (tn_runs_whole_job(subject) && tn_is_allocated(subject) &&
-             subject->compiling.dispatch == TN_DISPATCH_TIME_SHARED)
-        TN_TRY(tn_time_shared_least_states(subject->model, subject->allocation.processor, &least,
+    if (prepared->model->workload == TN_TYPES && !prepared->question.goal)
+        least = tn_types_least_states(prepared->model);
+    else if (tn_runs_whole_job(prepared) && tn_is_allocated(prepared) &&
+             prepared->compiling.dispatch == TN_DISPATCH_TIME_SHARED)
+        TN_TRY(tn_time_shared_least_states(prepared->model, prepared->allocation.processor, &least,
                                            err));
-    else if (tn_has_one_job(subject->model) && !subject->question.goal)
-        least = job_phases(subject->model);
+    else if (tn_has_one_job(prepared->model) && !prepared->question.goal)
+        least = job_phases(prepared->model);
     return least > (double)limits.max_states ? tn_too_many_states(&limits, err) : TN_OK;
 }
 
-static tn_status solve(const tn_subject *subject, tn_answer *answer, tn_error *err)
+static tn_status solve(const tn_prepared_model *prepared, tn_answer *answer, tn_error *err)
 {
-    TN_TRY(check_size(subject, err));
-    return (tn_asks_for_prediction(subject) ? solve_prediction : solve_net)(subject, answer, err);
+    TN_TRY(check_size(prepared, err));
+    return (tn_asks_what_if(prepared) ? solve_what_if : solve_net)(prepared, answer, err);
 }
 
-const tn_method tn_markov_method = {"markov", TN_ANY_WORKLOAD, check, solve};
+const tn_method tn_markov_method = {TN_ANY_WORKLOAD, check, solve};

@@ -106,10 +106,10 @@ static tn_status put_completion(tn_result *result, const tn_answer *answer,
 }
 
 /* A stream's methods give the distribution of one job's time, which says nothing of a deadline. */
-static tn_options options_for_completion(const tn_subject *subject)
+static tn_options options_for_completion(const tn_prepared_model *prepared)
 {
-    tn_options options = *subject->options;
-    if (subject->model->arrivals.rate > 0 && subject->question.horizon == TN_LONG_RUN) {
+    tn_options options = *prepared->options;
+    if (prepared->model->arrivals.rate > 0 && prepared->question.horizon == TN_LONG_RUN) {
         if (tn_wants_cdf(&options))
             tn_warn(&options.listener, TN_NOWHERE,
                     "the CDF is that of one job, without its wait: simulate gives that of the "
@@ -135,35 +135,35 @@ static bool has_measure(const tn_answer *answer, const char *name)
     return false;
 }
 
-tn_status tn_put_answer(tn_result *result, const tn_method *method, const tn_subject *subject,
+tn_status tn_put_answer(tn_result *result, tn_method_id method, const tn_prepared_model *prepared,
                         const tn_answer *answer, tn_error *err)
 {
-    tn_put_text(result, "method", method->name);
+    tn_put_text(result, "method", tn_method_names[method]);
     tn_put_flag(result, "exact", answer->exact);
     tn_put_text(result, "how", answer->how);
     tn_put_number(result, "accuracy", answer->accuracy);
     for (size_t i = 0; i < answer->effort.count; i++)
         put_figure(result, answer->effort.at[i]);
-    if (subject->model->arrivals.rate > 0)
+    if (prepared->model->arrivals.rate > 0)
         tn_put_flag(result, "overloaded", answer->overloaded);
-    tn_put_horizon(result, &subject->question);
+    tn_put_horizon(result, &prepared->question);
     if (!isnan(answer->mean)) {
-        tn_options options = options_for_completion(subject);
+        tn_options options = options_for_completion(prepared);
         TN_TRY(put_completion(result, answer, &options, err));
     }
 
     tn_result *measures = tn_put_record(result, "measures");
-    if (tn_runs_whole_job(subject) && !has_measure(answer, "speedup"))
+    if (tn_runs_whole_job(prepared) && !has_measure(answer, "speedup"))
         tn_put_number(tn_put_record(measures, "speedup"), "mean",
-                      tn_serial_time(subject->model) / answer->mean);
+                      tn_serial_time(prepared->model) / answer->mean);
     for (size_t i = 0; i < answer->measures.count; i++)
         tn_put_number(tn_put_record(measures, answer->measures.at[i].name), "mean",
                       answer->measures.at[i].value);
 
-    tn_put_flag(result, "details", subject->options->details && answer->start);
+    tn_put_flag(result, "details", prepared->options->details && answer->start);
     tn_result *tasks = tn_put_list(result, "tasks");
-    for (tn_task_id id = 0; answer->start && id < subject->model->graph.tasks.count; id++) {
-        tn_result *task = tn_put_task(tasks, subject, id);
+    for (tn_task_id id = 0; answer->start && id < prepared->model->graph.tasks.count; id++) {
+        tn_result *task = tn_put_task(tasks, prepared, id);
         tn_put_number(task, "start", answer->start[id]);
         tn_put_number(task, "finish", answer->finish[id]);
         tn_put_number(task, "execution", answer->finish[id] - answer->start[id]);

@@ -1,33 +1,34 @@
 /* The start and what was found run the same replications, so their difference is paired. */
+#include "study/optimize/gain.h"
+
 #include <math.h>
 #include <stdlib.h>
 
 #include "formats/formats.h"
 #include "stats/instant.h"
-#include "study/optimize/optimize.h"
 #include "study/replicate.h"
 #include "study/summary.h"
 
 /* The first so many times are kept, and later ones pass through as much room again. */
 enum { KEPT = TN_ROUND };
 
-/* After an interrupt, the result is judged in haste. */
-enum { HASTY_REPLICATIONS = 200 };
+/* After an interrupt, the gain is estimated from so few. */
+enum { BRIEF_REPLICATIONS = 200 };
 
 enum { BEFORE, AFTER, SIDES };
 
 typedef struct {
     tn_pairing pairing;
     const tn_options *options;
-    tn_entry sides[SIDES];
+    tn_candidate_run sides[SIDES];
     size_t count;     /* 1 if the search found nothing */
     double *times;    /* [SIDES][2 x KEPT] */
     tn_moments gains; /* of each replication: in time, or in meeting the deadline */
-} duel;
+} comparison;
 
-static double *times_of(const duel *d, size_t side)
+static double *times_of(const comparison *c, size_t side)
 {
-    return d->times + side * 2 * KEPT;
+    return c->times + side * 2 * KEPT;
 }
 
 static bool by(double time, double limit)
@@ -44,27 +45,27 @@ static double gain_of(const tn_objective *objective, double before, double after
 
 static void pair(tn_pairing *pairing, size_t side, size_t count)
 {
-    duel *d = (duel *)pairing;
-    if (side + 1 < d->count)
+    comparison *c = (comparison *)pairing;
+    if (side + 1 < c->count)
         return;
     for (size_t i = 0; i < count; i++)
-        tn_moments_add(&d->gains, gain_of(&d->options->objective, d->sides[BEFORE].run.times[i],
-                                          d->sides[side].run.times[i]));
-    for (size_t each = 0; each < d->count; each++)
-        d->sides[each].run.times = times_of(d, each) + (size_t)fmin(d->gains.count, KEPT);
+        tn_moments_add(&c->gains, gain_of(&c->options->objective, c->sides[BEFORE].run.times[i],
+                                          c->sides[side].run.times[i]));
+    for (size_t each = 0; each < c->count; each++)
+        c->sides[each].run.times = times_of(c, each) + (size_t)fmin(c->gains.count, KEPT);
 }
 
 /* Of the events that each side's time is within its limit. */
-static double correlation(const duel *d, double before_limit, double after_limit)
+static double correlation(const comparison *c, double before_limit, double after_limit)
 {
-    size_t count = (size_t)fmin(d->gains.count, KEPT);
+    size_t count = (size_t)fmin(c->gains.count, KEPT);
     double n = (double)count;
     double before = 0;
     double after = 0;
     double both = 0;
     for (size_t i = 0; i < count; i++) {
-        bool first = by(times_of(d, BEFORE)[i], before_limit);
-        bool second = by(times_of(d, AFTER)[i], after_limit);
+        bool first = by(times_of(c, BEFORE)[i], before_limit);
+        bool second = by(times_of(c, AFTER)[i], after_limit);
         before += first;
         after += second;
         both += first && second;
@@ -75,31 +76,31 @@ static double correlation(const duel *d, double before_limit, double after_limit
 
 /* A sample quantile errs in proportion to the share of times below the true one (Bahadur), so two
  * of them are correlated as those events are. */
-static tn_estimate quantile_gain(const duel *d)
+static tn_estimate quantile_gain(const comparison *c)
 {
     tn_estimate q[SIDES];
     for (size_t side = 0; side < SIDES; side++)
-        q[side] = tn_sample_quantile(&d->sides[side].run.sample, d->options->objective.level,
-                                     d->options->confidence);
+        q[side] = tn_sample_quantile(&c->sides[side].run.sample, c->options->objective.level,
+                                     c->options->confidence);
     double a = tn_half_width(q[BEFORE]);
     double b = tn_half_width(q[AFTER]);
-    double shared = 2 * a * b * correlation(d, q[BEFORE].value, q[AFTER].value);
+    double shared = 2 * a * b * correlation(c, q[BEFORE].value, q[AFTER].value);
     double half_width = isfinite(a + b) ? sqrt(fmax(0, a * a + b * b - shared)) : INFINITY;
-    double gain = gain_of(&d->options->objective, q[BEFORE].value, q[AFTER].value);
+    double gain = gain_of(&c->options->objective, q[BEFORE].value, q[AFTER].value);
     return (tn_estimate){gain, gain - half_width, gain + half_width};
 }
 
-static tn_estimate paired_gain(const duel *d)
+static tn_estimate paired_gain(const comparison *c)
 {
-    if (d->options->objective.kind == TN_LEAST_QUANTILE)
-        return quantile_gain(d);
-    return tn_estimate_mean(&d->gains, d->options->confidence);
+    if (c->options->objective.kind == TN_LEAST_QUANTILE)
+        return quantile_gain(c);
+    return tn_estimate_mean(&c->gains, c->options->confidence);
 }
 
-static tn_estimate objective_of(const duel *d, const tn_run *run)
+static tn_estimate objective_of(const comparison *c, const tn_run *run)
 {
-    const tn_objective *objective = &d->options->objective;
-    double confidence = d->options->confidence;
+    const tn_objective *objective = &c->options->objective;
+    double confidence = c->options->confidence;
     if (objective->kind == TN_LEAST_MEAN)
         return tn_run_mean(run, confidence);
     if (objective->kind == TN_LEAST_QUANTILE)
@@ -108,82 +109,83 @@ static tn_estimate objective_of(const duel *d, const tn_run *run)
                              (double)run->sample.count, confidence);
 }
 
-static void put_objective(tn_result *record, const duel *d, const tn_entry *after)
+static void put_objective(tn_result *record, const comparison *c, const tn_candidate_run *after)
 {
     static const char *const kinds[] = {"mean", "quantile", "deadline"};
-    const tn_objective *objective = &d->options->objective;
+    const tn_objective *objective = &c->options->objective;
     tn_put_text(record, "kind", kinds[objective->kind]);
     if (objective->kind == TN_LEAST_QUANTILE)
         tn_put_number(record, "level", objective->level);
     if (objective->kind == TN_MEET_DEADLINE)
         tn_put_number(record, "time", objective->deadline);
-    tn_put_estimate(record, "before", objective_of(d, &d->sides[BEFORE].run));
-    tn_put_estimate(record, "after", objective_of(d, &after->run));
+    tn_put_estimate(record, "before", objective_of(c, &c->sides[BEFORE].run));
+    tn_put_estimate(record, "after", objective_of(c, &after->run));
 }
 
-static void put_tasks(tn_result *list, const tn_subject *subject)
+static void put_tasks(tn_result *list, const tn_prepared_model *prepared)
 {
-    for (tn_task_id id = 0; id < subject->model->graph.tasks.count; id++)
-        tn_put_number(tn_put_task(list, subject, id), "priority", subject->allocation.priority[id]);
+    for (tn_task_id id = 0; id < prepared->model->graph.tasks.count; id++)
+        tn_put_number(tn_put_task(list, prepared, id), "priority",
+                      prepared->allocation.priority[id]);
 }
 
-static tn_status conclude(duel *d, const tn_command *command, const tn_candidate *start,
+static tn_status conclude(comparison *c, const tn_command *command, const tn_candidate *start,
                           tn_error *err)
 {
     uint64_t firings = 0;
-    for (size_t side = 0; side < d->count; side++) {
-        TN_TRY(tn_sample_close(&d->sides[side].run.sample, err));
-        firings += d->sides[side].run.firings;
+    for (size_t side = 0; side < c->count; side++) {
+        TN_TRY(tn_sample_close(&c->sides[side].run.sample, err));
+        firings += c->sides[side].run.firings;
     }
-    bool changed = d->count == SIDES && paired_gain(d).value >= 0;
-    const tn_entry *after = &d->sides[changed ? AFTER : BEFORE];
+    bool changed = c->count == SIDES && paired_gain(c).value >= 0;
+    const tn_candidate_run *after = &c->sides[changed ? AFTER : BEFORE];
 
     tn_result *result = command->result;
-    tn_put_model(result, &after->subject);
-    tn_put_effort(result, &after->subject, after->run.sample.count, firings);
+    tn_put_model(result, &after->prepared);
+    tn_put_effort(result, &after->prepared, after->run.sample.count, firings);
     tn_result *origin = tn_put_record(result, "start");
     tn_put_text(origin, "heuristic", start->heuristic);
     tn_put_text(origin, "dispatch", tn_dispatch_names[start->dispatch]);
     tn_put_text(result, "dispatch", tn_dispatch_names[after->model.graph.dispatch]);
     tn_put_flag(result, "changed", changed);
-    put_objective(tn_put_record(result, "objective"), d, after);
-    tn_put_estimate(result, "gain", changed ? paired_gain(d) : (tn_estimate){0, 0, 0});
-    tn_put_completion(tn_put_record(result, "before"), &d->sides[BEFORE].run, d->options);
-    tn_put_completion(tn_put_record(result, "after"), &after->run, d->options);
-    put_tasks(tn_put_list(result, "tasks"), &after->subject);
+    put_objective(tn_put_record(result, "objective"), c, after);
+    tn_put_estimate(result, "gain", changed ? paired_gain(c) : (tn_estimate){0, 0, 0});
+    tn_put_completion(tn_put_record(result, "before"), &c->sides[BEFORE].run, c->options);
+    tn_put_completion(tn_put_record(result, "after"), &after->run, c->options);
+    put_tasks(tn_put_list(result, "tasks"), &after->prepared);
     return command->output ? tn_write_model(&after->model, NULL, command->output, err) : TN_OK;
 }
 
-static tn_status fight(duel *d, const tn_model *model, const tn_candidate *const *candidates,
-                       bool in_haste, tn_error *err)
+static tn_status run_pairs(comparison *c, const tn_model *model,
+                           const tn_candidate *const *candidates, bool interrupted, tn_error *err)
 {
     tn_run *runs[SIDES];
-    size_t count = d->count;
+    size_t count = c->count;
     for (size_t side = 0; side < count; side++) {
-        TN_TRY(tn_entry_init(&d->sides[side], model, d->options, candidates[side], err));
-        runs[side] = &d->sides[side].run;
-        runs[side]->times = times_of(d, side);
-        if (in_haste)
+        TN_TRY(tn_candidate_run_init(&c->sides[side], model, c->options, candidates[side], err));
+        runs[side] = &c->sides[side].run;
+        runs[side]->times = times_of(c, side);
+        if (interrupted)
             runs[side]->replicator.settings.stop = NULL;
     }
-    return tn_replicate(runs, count, &d->pairing, d->options, TN_DEFAULT_PRECISION, err);
+    return tn_replicate(runs, count, &c->pairing, c->options, TN_DEFAULT_PRECISION, err);
 }
 
-/* Unless it is in haste, an interrupt leaves the result as it was. */
-static tn_status hold_duel(const tn_command *command, const tn_options *options,
-                           const tn_candidate *const *candidates, bool in_haste, tn_error *err)
+/* An interrupt leaves the result as it was, unless it came before: `interrupted`. */
+static tn_status compare(const tn_command *command, const tn_options *options,
+                         const tn_candidate *const *candidates, bool interrupted, tn_error *err)
 {
-    duel d = {.pairing = {pair},
-              .options = options,
-              .count = candidates[AFTER]->searched ? SIDES : 1,
-              .times = calloc((size_t)SIDES * 2 * KEPT, sizeof *d.times)};
+    comparison c = {.pairing = {pair},
+                    .options = options,
+                    .count = candidates[AFTER]->searched ? SIDES : 1,
+                    .times = calloc((size_t)SIDES * 2 * KEPT, sizeof *c.times)};
     tn_status status =
-        d.times ? fight(&d, command->model, candidates, in_haste, err) : tn_no_memory(err);
-    if (status == TN_OK && (in_haste || !tn_is_raised(options->stop)))
-        status = conclude(&d, command, candidates[BEFORE], err);
+        c.times ? run_pairs(&c, command->model, candidates, interrupted, err) : tn_no_memory(err);
+    if (status == TN_OK && (interrupted || !tn_is_raised(options->stop)))
+        status = conclude(&c, command, candidates[BEFORE], err);
     for (size_t side = 0; side < SIDES; side++)
-        tn_entry_free(&d.sides[side]);
-    free(d.times);
+        tn_candidate_run_free(&c.sides[side]);
+    free(c.times);
     return status;
 }
 
@@ -191,12 +193,12 @@ tn_status tn_report_gain(const tn_command *command, const tn_candidate *start,
                          const tn_candidate *found, tn_error *err)
 {
     const tn_candidate *const candidates[SIDES] = {start, found};
-    tn_status status = hold_duel(command, command->options, candidates, false, err);
+    tn_status status = compare(command, command->options, candidates, false, err);
     if (!tn_is_raised(command->options->stop) || tn_result_get(command->result, "gain"))
         return status;
-    tn_options hasty = *command->options;
-    hasty.engine = tn_fastest_engine(command->model);
-    hasty.replications = HASTY_REPLICATIONS;
-    hasty.precision = 0;
-    return hold_duel(command, &hasty, candidates, true, err);
+    tn_options brief = *command->options;
+    brief.engine = tn_fastest_engine(command->model);
+    brief.replications = BRIEF_REPLICATIONS;
+    brief.precision = 0;
+    return compare(command, &brief, candidates, true, err);
 }

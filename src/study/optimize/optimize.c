@@ -1,15 +1,15 @@
-/* The best heuristic, a wide search on lists, a descent on the net, and a race after each. The
- * search, the races and the report have three seeds, so none is judged on luck that it has seen. */
-#include "study/optimize/optimize.h"
-
+/* The best heuristic, a wide search on lists, a descent on the net, and a selection after each.
+ * The search, the selections and the final estimate have three seeds, so that none is biased by
+ * draws that an earlier one chose on. */
 #include <math.h>
 #include <stdlib.h>
 
 #include "search/draws.h"
 #include "search/paths.h"
 #include "search/search.h"
+#include "study/optimize/gain.h"
 
-enum { RACE_SEED = 1, SEARCH_SEED };
+enum { SELECTION_SEED = 1, SEARCH_SEED };
 
 /* The default budget: this many for each pair of tasks, up to a cap, and fewer where that would
  * visit more than so many tasks and edges. */
@@ -17,11 +17,16 @@ enum { RACE_SEED = 1, SEARCH_SEED };
 #define USUAL_EVALUATIONS 6e5
 #define MOST_VISITS 2e8
 
-/* The part of the budget that the net may have, and the firings of a candidate in a race. Both are
- * for a kernel; slower means get less. */
+/* The part of the budget that the net may have, and the firings of a candidate in a selection. Both
+ * are for a kernel; slower means get less. */
 #define NET_SHARE 0.008
-#define RACE_FIRINGS 2e6
-enum { LOOP_SLOWNESS = 8, SIMGRID_SLOWNESS = 64, LEAST_IN_RACE = 32, MOST_IN_RACE = 1 << 15 };
+#define SELECTION_FIRINGS 2e6
+enum {
+    LOOP_SLOWNESS = 8,
+    SIMGRID_SLOWNESS = 64,
+    FEWEST_REPLICATIONS = 32,
+    MOST_REPLICATIONS = 1 << 15
+};
 
 /* Priority dispatch is refined if it is no further behind the lists than this: in time, or in the
  * chance of missing a deadline. */
@@ -30,14 +35,14 @@ enum { LOOP_SLOWNESS = 8, SIMGRID_SLOWNESS = 64, LEAST_IN_RACE = 32, MOST_IN_RAC
 
 typedef struct {
     const tn_model *model;
-    tn_options options; /* of the races */
+    tn_options options; /* of the selections */
     tn_dispatch dispatches[2];
     size_t dispatch_count;
-    uint64_t replications; /* of a race */
+    uint64_t replications; /* of a selection */
     tn_search search;
     uint64_t budget;
     uint64_t evaluations;
-    TN_VECTOR(tn_candidate) field;
+    TN_VECTOR(tn_candidate) candidates;
     tn_arena arena;
 } optimizer;
 
@@ -72,11 +77,11 @@ static uint64_t default_budget(const tn_model *model)
                           MOST_VISITS / size_of(model));
 }
 
-static uint64_t race_length(const tn_model *model)
+static uint64_t selection_length(const tn_model *model)
 {
-    double affordable = RACE_FIRINGS / size_of(model) / slowness(model);
+    double affordable = SELECTION_FIRINGS / size_of(model) / slowness(model);
     return tn_has_random_times(model)
-               ? (uint64_t)fmin(fmax(affordable, LEAST_IN_RACE), MOST_IN_RACE)
+               ? (uint64_t)fmin(fmax(affordable, FEWEST_REPLICATIONS), MOST_REPLICATIONS)
                : 1;
 }
 
@@ -102,19 +107,19 @@ static void set_up(optimizer *o, const tn_model *model, const tn_options *option
         .options = *options,
         .dispatches = {fixed ? model->graph.dispatch : TN_DISPATCH_PRIORITY, TN_DISPATCH_IN_ORDER},
         .dispatch_count = fixed ? 1 : 2,
-        .replications = race_length(model),
+        .replications = selection_length(model),
         .search = {.model = model,
                    .objective = options->objective,
                    .settings = tn_options_run_settings(options, model),
                    .listener = &options->listener},
         .budget = options->budget ? options->budget : default_budget(model)};
-    o->options.stop = NULL; /* a race is short, and its entrants must all run */
+    o->options.stop = NULL; /* a selection is short, and all must run */
     o->options.engine = tn_fastest_engine(model);
-    o->options.seed = tn_replication_key(~options->seed, RACE_SEED);
+    o->options.seed = tn_replication_key(~options->seed, SELECTION_SEED);
     o->search.settings.seed = tn_replication_key(~options->seed, SEARCH_SEED);
 }
 
-/* ---- The field of candidates ---- */
+/* ---- The candidates ---- */
 
 /* Gives the candidate an allocation of its own. */
 static tn_status detach(optimizer *o, tn_candidate *candidate, tn_error *err)
@@ -129,90 +134,91 @@ static tn_status detach(optimizer *o, tn_candidate *candidate, tn_error *err)
     return TN_OK;
 }
 
-static tn_status enter(optimizer *o, tn_candidate candidate, tn_error *err)
+static tn_status add_candidate(optimizer *o, tn_candidate candidate, tn_error *err)
 {
-    return TN_PUSH(o->field, candidate) ? TN_OK : tn_no_memory(err);
+    return TN_PUSH(o->candidates, candidate) ? TN_OK : tn_no_memory(err);
 }
 
-static tn_status enter_under_each_dispatch(optimizer *o, tn_candidate candidate, tn_error *err)
+static tn_status add_under_each_dispatch(optimizer *o, tn_candidate candidate, tn_error *err)
 {
     for (size_t i = 0; i < o->dispatch_count; i++) {
         candidate.dispatch = o->dispatches[i];
-        TN_TRY(enter(o, candidate, err));
+        TN_TRY(add_candidate(o, candidate, err));
     }
     return TN_OK;
 }
 
-static tn_status enter_by_path(optimizer *o, tn_candidate candidate, tn_error *err)
+static tn_status add_by_path(optimizer *o, tn_candidate candidate, tn_error *err)
 {
     TN_TRY(detach(o, &candidate, err));
     tn_prioritize_by_path(o->model, &candidate.allocation);
     candidate.dispatch = o->dispatches[0];
     candidate.searched = true;
-    return enter(o, candidate, err);
+    return add_candidate(o, candidate, err);
 }
 
 /* One that chooses at random does so once, as in `simulate`. */
-static tn_status enter_heuristic(optimizer *o, const tn_options *options, const char *name,
-                                 tn_error *err)
+static tn_status add_heuristic(optimizer *o, const tn_options *options, const char *name,
+                               tn_error *err)
 {
-    tn_subject subject;
-    tn_status status = tn_subject_init(&subject, o->model, options, name,
-                                       tn_usual_compiling(o->model, options), err);
-    tn_candidate candidate = {.allocation = subject.allocation,
-                              .heuristic = subject.heuristic ? subject.heuristic->name
-                                                             : TN_GIVEN_ALLOCATION};
+    tn_prepared_model prepared;
+    tn_status status = tn_prepare_model(&prepared, o->model, options, name,
+                                        tn_usual_compiling(o->model, options), err);
+    tn_candidate candidate = {.allocation = prepared.allocation,
+                              .heuristic = prepared.heuristic ? prepared.heuristic->name
+                                                              : TN_GIVEN_ALLOCATION};
     if (status == TN_OK)
-        status = tn_require_allocation(&subject, err);
+        status = tn_require_allocation(&prepared, err);
     if (status == TN_OK)
         status = detach(o, &candidate, err);
-    tn_subject_free(&subject);
-    return status == TN_OK ? enter_under_each_dispatch(o, candidate, err) : status;
+    tn_prepared_model_free(&prepared);
+    return status == TN_OK ? add_under_each_dispatch(o, candidate, err) : status;
 }
 
-static tn_status race(optimizer *o, tn_error *err)
+static tn_status select_best(optimizer *o, tn_error *err)
 {
-    return tn_hold_race(o->model, &o->options, o->field.at, o->field.count, o->replications, err);
+    return tn_select_best(o->model, &o->options, o->candidates.at, o->candidates.count,
+                          o->replications, err);
 }
 
-/* ---- The stages; each leaves the best so far at the head of the field ---- */
+/* ---- The stages; each leaves the best so far first among the candidates ---- */
 
 /* The default comes first, so it wins a tie. */
 static tn_status choose_start(optimizer *o, const tn_options *options, tn_error *err)
 {
-    TN_TRY(enter_heuristic(o, options, options->heuristic, err));
+    TN_TRY(add_heuristic(o, options, options->heuristic, err));
     const tn_heuristic *heuristic;
     for (size_t i = 0; !options->heuristic && (heuristic = tn_heuristic_at(i)); i++)
-        if (heuristic->plan && strcmp(heuristic->name, o->field.at[0].heuristic) != 0 &&
+        if (heuristic->plan && strcmp(heuristic->name, o->candidates.at[0].heuristic) != 0 &&
             !tn_is_raised(options->stop))
-            TN_TRY(enter_heuristic(o, options, heuristic->name, err));
-    TN_TRY(race(o, err));
-    o->field.count = 1;
+            TN_TRY(add_heuristic(o, options, heuristic->name, err));
+    TN_TRY(select_best(o, err));
+    o->candidates.count = 1;
     return TN_OK;
 }
 
 static tn_status search_lists(optimizer *o, uint64_t budget, tn_search_end *end, tn_error *err)
 {
-    tn_candidate start = o->field.at[0];
+    tn_candidate start = o->candidates.at[0];
     tn_candidate found = start;
     found.searched = true;
     o->search.budget = budget;
     TN_TRY(detach(o, &found, err));
     TN_TRY(tn_search_lists(&o->search, &found.allocation, end, err));
     o->evaluations += end->evaluations;
-    TN_TRY(enter_under_each_dispatch(o, found, err));
-    TN_TRY(enter_by_path(o, found, err));
-    TN_TRY(enter_by_path(o, start, err));
-    return race(o, err);
+    TN_TRY(add_under_each_dispatch(o, found, err));
+    TN_TRY(add_by_path(o, found, err));
+    TN_TRY(add_by_path(o, start, err));
+    return select_best(o, err);
 }
 
 /* The best of those that the search on lists did not see as they really run. */
 static const tn_candidate *worth_refining(const optimizer *o)
 {
     double reach = o->options.objective.kind == TN_MEET_DEADLINE ? CHANCE_IN_REACH : TIME_IN_REACH;
-    for (const tn_candidate *c = o->field.at; c < o->field.at + o->field.count; c++)
+    for (const tn_candidate *c = o->candidates.at; c < o->candidates.at + o->candidates.count; c++)
         if (c->dispatch != TN_DISPATCH_IN_ORDER || has_contention(o->model))
-            return c->score <= o->field.at[0].score * reach ? c : NULL;
+            return c->score <= o->candidates.at[0].score * reach ? c : NULL;
     return NULL;
 }
 
@@ -224,9 +230,9 @@ static tn_status refine(optimizer *o, tn_candidate found, uint64_t budget, tn_er
     TN_TRY(detach(o, &found, err));
     TN_TRY(tn_search_net(&o->search, found.dispatch, &found.allocation, &end, err));
     o->evaluations += end.evaluations;
-    o->field.count = 1;
-    TN_TRY(enter(o, found, err));
-    return race(o, err);
+    o->candidates.count = 1;
+    TN_TRY(add_candidate(o, found, err));
+    return select_best(o, err);
 }
 
 static tn_status run_stages(optimizer *o, const tn_command *command, tn_error *err)
@@ -234,7 +240,7 @@ static tn_status run_stages(optimizer *o, const tn_command *command, tn_error *e
     double share = on_platform(o->model) ? 0 : NET_SHARE / slowness(o->model);
     uint64_t on_net = (uint64_t)((double)o->budget * share);
     TN_TRY(choose_start(o, command->options, err));
-    tn_candidate start = o->field.at[0];
+    tn_candidate start = o->candidates.at[0];
     tn_search_end end;
     TN_TRY(search_lists(o, o->budget - on_net, &end, err));
     const tn_candidate *promising = worth_refining(o);
@@ -242,13 +248,13 @@ static tn_status run_stages(optimizer *o, const tn_command *command, tn_error *e
                    !has_contention(o->model);
     if (promising && on_net > 0 && !optimal && !tn_is_raised(command->options->stop))
         TN_TRY(refine(o, *promising, on_net, err));
-    TN_TRY(tn_report_gain(command, &start, &o->field.at[0], err));
+    TN_TRY(tn_report_gain(command, &start, &o->candidates.at[0], err));
     tn_put_count(command->result, "budget", o->budget);
     tn_put_count(command->result, "evaluations", o->evaluations);
     return TN_OK;
 }
 
-static tn_status optimize(const tn_command *command, tn_subject *none, tn_error *err)
+static tn_status optimize(const tn_command *command, tn_prepared_model *none, tn_error *err)
 {
     (void)none;
     TN_TRY(check_request(command->model, command->options, err));
@@ -260,7 +266,7 @@ static tn_status optimize(const tn_command *command, tn_subject *none, tn_error 
     optimizer o;
     set_up(&o, command->model, &options);
     tn_status status = run_stages(&o, &with_deadline, err);
-    free(o.field.at);
+    free(o.candidates.at);
     tn_arena_free(&o.arena);
     return status;
 }

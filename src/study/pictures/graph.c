@@ -27,18 +27,18 @@ typedef struct {
     tn_result *diagram;
 } drawing;
 
-static tn_status replicate(tn_run *run, const tn_subject *subject, tn_error *err)
+static tn_status replicate(tn_run *run, const tn_prepared_model *prepared, tn_error *err)
 {
-    if (subject->compiling.at_mean_times)
+    if (prepared->compiling.at_mean_times)
         return tn_run_extend(run, 1, NULL, err);
-    uint64_t most_firings = subject->experiment.net->platform ? MOST_FIRINGS / 20 : MOST_FIRINGS;
+    uint64_t most_firings = prepared->experiment.net->platform ? MOST_FIRINGS / 20 : MOST_FIRINGS;
     TN_TRY(tn_run_extend(run, FIRST_REPLICATIONS, NULL, err));
     while (2 * run->sample.count <= MOST_REPLICATIONS && 2 * run->firings <= most_firings)
         TN_TRY(tn_run_extend(run, run->sample.count, NULL, err));
     return TN_OK;
 }
 
-static tn_status find_details(drawing *d, const tn_result *result, tn_subject *subject,
+static tn_status find_details(drawing *d, const tn_result *result, tn_prepared_model *prepared,
                               tn_error *err)
 {
     const tn_result *given = tn_result_get(result, "tasks");
@@ -47,16 +47,17 @@ static tn_status find_details(drawing *d, const tn_result *result, tn_subject *s
         d->replications = tn_number_of(result, "replications");
         return TN_OK;
     }
-    if (!tn_runs_each_task(subject))
+    if (!tn_runs_each_task(prepared))
         return TN_OK;
-    tn_subject_detail(subject);
+    tn_record_details(prepared);
     tn_run run;
-    tn_status status = tn_run_init(&run, &subject->experiment, tn_side_run_settings(subject), err);
+    tn_status status =
+        tn_run_init(&run, &prepared->experiment, tn_side_run_settings(prepared), err);
     if (status == TN_OK)
-        status = replicate(&run, subject, err);
+        status = replicate(&run, prepared, err);
     if (status == TN_OK) {
         tn_result *details = tn_put_list(d->diagram, "details");
-        tn_put_details(details, subject, &run);
+        tn_put_details(details, prepared, &run);
         d->details = details;
         d->replications = (double)run.sample.count;
     }
@@ -128,10 +129,10 @@ static void put_most_critical(const drawing *d, tn_heap *heap)
         tn_put_copy(list, tn_result_at(d->details, tn_heap_pop(heap).item));
 }
 
-static void put_caption(const drawing *d, const tn_subject *subject, bool whole)
+static void put_caption(const drawing *d, const tn_prepared_model *prepared, bool whole)
 {
     char colours[256] = "";
-    if (d->details && subject->compiling.at_mean_times)
+    if (d->details && prepared->compiling.at_mean_times)
         snprintf(colours, sizeof colours,
                  " A dark task is critical: the plan would end later if it took longer.");
     else if (d->details)
@@ -140,8 +141,8 @@ static void put_caption(const drawing *d, const tn_subject *subject, bool whole)
             " A task's criticality is the share of runs that would have ended later had it taken "
             "longer, here from %s replications of %s%s.",
             tn_grouped(d->replications).text,
-            subject->heuristic ? "the allocation by " : "this allocation",
-            subject->heuristic ? subject->heuristic->name : "");
+            prepared->heuristic ? "the allocation by " : "this allocation",
+            prepared->heuristic ? prepared->heuristic->name : "");
     char caption[512];
     snprintf(caption, sizeof caption, "Tasks: %s. Edges: %s.%s%s%s",
              tn_grouped((double)d->graph->tasks.count).text,
@@ -151,12 +152,12 @@ static void put_caption(const drawing *d, const tn_subject *subject, bool whole)
     tn_put_text(d->diagram, "caption", caption);
 }
 
-tn_status tn_put_graph_diagram(tn_result *aside, const tn_command *command, tn_subject *subject,
-                               tn_error *err)
+tn_status tn_put_graph_diagram(tn_result *aside, const tn_command *command,
+                               tn_prepared_model *prepared, tn_error *err)
 {
     const tn_graph *graph = &command->model->graph;
     drawing d = {.graph = graph, .diagram = tn_put_record(aside, "graph")};
-    TN_TRY(find_details(&d, command->result, subject, err));
+    TN_TRY(find_details(&d, command->result, prepared, err));
     tn_arena scratch = {0};
     d.level = TN_ARRAY(&scratch, double, graph->tasks.count);
     tn_heap heap = tn_heap_create(graph->tasks.count, &scratch);
@@ -164,7 +165,7 @@ tn_status tn_put_graph_diagram(tn_result *aside, const tn_command *command, tn_s
     if (status == TN_OK) {
         bool whole = graph->tasks.count <= MOST_TASKS && graph->edges.count <= MOST_EDGES;
         find_levels(&d);
-        put_caption(&d, subject, whole);
+        put_caption(&d, prepared, whole);
         (whole ? put_tasks : put_bands)(&d);
         if (d.replications > 1)
             put_most_critical(&d, &heap);

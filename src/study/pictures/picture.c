@@ -12,15 +12,16 @@ bool tn_counts_seconds(const tn_model *model)
                               strncmp(model->format, "DAX", strlen("DAX")) == 0));
 }
 
-bool tn_runs_each_task(const tn_subject *subject)
+bool tn_runs_each_task(const tn_prepared_model *prepared)
 {
-    return tn_is_allocated(subject) && (tn_runs_whole_job(subject) || subject->compiling.one_job);
+    return tn_is_allocated(prepared) &&
+           (tn_runs_whole_job(prepared) || prepared->compiling.one_job);
 }
 
-tn_run_settings tn_side_run_settings(const tn_subject *subject)
+tn_run_settings tn_side_run_settings(const tn_prepared_model *prepared)
 {
-    tn_run_settings settings = tn_options_run_settings(subject->options, subject->model);
-    settings.engine = subject->experiment.net->platform ? TN_ENGINE_SIMGRID : TN_ENGINE_NATIVE;
+    tn_run_settings settings = tn_options_run_settings(prepared->options, prepared->model);
+    settings.engine = prepared->experiment.net->platform ? TN_ENGINE_SIMGRID : TN_ENGINE_NATIVE;
     settings.team = (tn_team){0};
     settings.stop = NULL;
     return settings;
@@ -61,11 +62,11 @@ static void put_words(tn_result *words, const tn_command *command)
     const char *file = command->model->file;
     put_word(words, name);
     put_word(words, file[0] == '-' && file[1] ? tn_arena_format(arena, "./%s", file) : file);
-    tn_texts given = command->options->words;
-    for (size_t i = 0; i + 1 < given.count; i += 2) {
-        const char *option = given.at[i];
-        const char *value = given.at[i + 1];
-        if (!tn_option_applies(tn_option_find(option), name))
+    tn_given_options given = command->options->given;
+    for (size_t i = 0; i < given.count; i++) {
+        const char *option = given.at[i].option->name;
+        const char *value = given.at[i].value;
+        if (!tn_option_applies(given.at[i].option, name))
             continue;
         if (strncmp(value, "--", 2) == 0) {
             put_word(words, tn_arena_format(arena, "--%s=%s", option, value));
@@ -76,16 +77,16 @@ static void put_words(tn_result *words, const tn_command *command)
     }
 }
 
-static tn_status put_diagrams(const tn_command *command, tn_subject *subject, tn_error *err)
+static tn_status put_diagrams(const tn_command *command, tn_prepared_model *prepared, tn_error *err)
 {
     tn_result *aside = tn_put_aside(command->result);
     if (command->model->workload == TN_GRAPH)
-        TN_TRY(tn_put_graph_diagram(aside, command, subject, err));
-    tn_put_net_diagram(aside, subject->experiment.net);
+        TN_TRY(tn_put_graph_diagram(aside, command, prepared, err));
+    tn_put_net_diagram(aside, prepared->experiment.net);
     return TN_OK;
 }
 
-/* For a command that has released its own subjects. */
+/* For a command that has released its own prepared models. */
 static tn_status put_diagrams_under(const tn_command *command, const tn_model *model,
                                     const char *heuristic, tn_error *err)
 {
@@ -93,11 +94,11 @@ static tn_status put_diagrams_under(const tn_command *command, const tn_model *m
     quiet.listener = (tn_listener){0};
     tn_compiling how = tn_usual_compiling(model, &quiet);
     how.named = model->graph.tasks.count <= TN_MOST_DRAWN_NET;
-    tn_subject subject;
-    tn_status status = tn_subject_init(&subject, model, &quiet, heuristic, how, err);
+    tn_prepared_model prepared;
+    tn_status status = tn_prepare_model(&prepared, model, &quiet, heuristic, how, err);
     if (status == TN_OK)
-        status = put_diagrams(command, &subject, err);
-    tn_subject_free(&subject);
+        status = put_diagrams(command, &prepared, err);
+    tn_prepared_model_free(&prepared);
     return status;
 }
 
@@ -134,7 +135,7 @@ static tn_status put_optimized_diagrams(const tn_command *command, tn_error *err
     return status;
 }
 
-tn_status tn_prepare_page(const tn_command *command, tn_subject *subject, tn_error *err)
+tn_status tn_prepare_page(const tn_command *command, tn_prepared_model *prepared, tn_error *err)
 {
     tn_result *aside = tn_put_aside(command->result);
     put_words(tn_put_list(aside, "words"), command);
@@ -145,5 +146,5 @@ tn_status tn_prepare_page(const tn_command *command, tn_subject *subject, tn_err
         return put_diagrams_under(command, command->model, best_planner(ranking), err);
     if (tn_result_get(command->result, "after"))
         return put_optimized_diagrams(command, err);
-    return subject ? put_diagrams(command, subject, err) : TN_OK;
+    return prepared ? put_diagrams(command, prepared, err) : TN_OK;
 }

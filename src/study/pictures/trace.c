@@ -7,7 +7,7 @@
 #include "study/pictures/trace_run.h"
 
 typedef struct {
-    const tn_subject *subject;
+    const tn_prepared_model *prepared;
     const tn_recording *recording;
     tn_trace trace;
     tn_arena arena;
@@ -23,7 +23,7 @@ static uint32_t group_named(tracer *t, const char *kind, const char *name)
 
 static const char *processor_name(const tracer *t, tn_processor_id on)
 {
-    return tn_name(&t->subject->model->machine.names, on);
+    return tn_name(&t->prepared->model->machine.names, on);
 }
 
 static void add_span(tracer *t, tn_span span)
@@ -33,9 +33,9 @@ static void add_span(tracer *t, tn_span span)
 
 static void add_tasks(tracer *t)
 {
-    const tn_graph *graph = &t->subject->model->graph;
-    const tn_compiled *compiled = &t->subject->compiled;
-    const tn_processor_id *on = t->subject->allocation.processor;
+    const tn_graph *graph = &t->prepared->model->graph;
+    const tn_compiled *compiled = &t->prepared->compiled;
+    const tn_processor_id *on = t->prepared->allocation.processor;
     const tn_episode *fired = t->recording->episodes;
     for (tn_task_id task = 0; task < graph->tasks.count; task++)
         add_span(t, (tn_span){.name = tn_name(&graph->names, task),
@@ -60,9 +60,9 @@ static void add_tasks(tracer *t)
 /* A net's first hosts are the machine's processors. */
 static uint32_t group_of(tracer *t, tn_transition_id id)
 {
-    const tn_net *net = t->subject->experiment.net;
+    const tn_net *net = t->prepared->experiment.net;
     const tn_transition *transition = &net->transitions.at[id];
-    if (transition->host >= t->subject->model->machine.processors.count)
+    if (transition->host >= t->prepared->model->machine.processors.count)
         return group_named(t, "transition", tn_transition_name(net, id));
     return transition->destination == TN_NONE
                ? transition->host
@@ -76,26 +76,26 @@ static void add_activities(tracer *t)
                                         [TN_STOPPED] = "disabled, or changed speed"};
     for (size_t i = 0; i < t->recording->count; i++) {
         const tn_episode *episode = &t->recording->episodes[i];
-        add_span(t, (tn_span){
-                        .name = tn_transition_name(t->subject->experiment.net, episode->transition),
-                        .note = notes[episode->fate],
-                        .start = episode->start,
-                        .finish = episode->finish,
-                        .group = group_of(t, episode->transition)});
+        add_span(t, (tn_span){.name = tn_transition_name(t->prepared->experiment.net,
+                                                         episode->transition),
+                              .note = notes[episode->fate],
+                              .start = episode->start,
+                              .finish = episode->finish,
+                              .group = group_of(t, episode->transition)});
     }
 }
 
 static tn_status write_trace(tracer *t, FILE *stream, tn_error *err)
 {
-    const tn_subject *subject = t->subject;
-    TN_TRY(tn_record_first_run(subject, &t->arena, &t->recording, err));
+    const tn_prepared_model *prepared = t->prepared;
+    TN_TRY(tn_record_first_run(prepared, &t->arena, &t->recording, err));
     t->trace.complete = t->recording->complete;
-    if (!t->trace.complete && subject->question.horizon != TN_LONG_RUN)
-        tn_warn(&subject->options->listener, TN_NOWHERE, "the trace ends after %d activities",
+    if (!t->trace.complete && prepared->question.horizon != TN_LONG_RUN)
+        tn_warn(&prepared->options->listener, TN_NOWHERE, "the trace ends after %d activities",
                 TN_MOST_TRACED);
-    for (tn_processor_id on = 0; on < subject->model->machine.processors.count; on++)
+    for (tn_processor_id on = 0; on < prepared->model->machine.processors.count; on++)
         group_named(t, "processor", processor_name(t, on));
-    (tn_runs_each_task(subject) ? add_tasks : add_activities)(t);
+    (tn_runs_each_task(prepared) ? add_tasks : add_activities)(t);
     if (!t->arena.failed)
         tn_stack_spans(t->trace.spans.at, t->trace.spans.count, &t->arena);
     if (t->arena.failed)
@@ -104,12 +104,12 @@ static tn_status write_trace(tracer *t, FILE *stream, tn_error *err)
     return TN_OK;
 }
 
-tn_status tn_trace_subject(const tn_subject *subject, FILE *stream, tn_error *err)
+tn_status tn_trace_first_run(const tn_prepared_model *prepared, FILE *stream, tn_error *err)
 {
-    tracer t = {.subject = subject,
-                .trace = {.model = tn_model_name(subject->model),
-                          .seed = subject->options->seed,
-                          .in_seconds = tn_counts_seconds(subject->model)}};
+    tracer t = {.prepared = prepared,
+                .trace = {.model = tn_model_name(prepared->model),
+                          .seed = prepared->options->seed,
+                          .in_seconds = tn_counts_seconds(prepared->model)}};
     tn_status status = write_trace(&t, stream, err);
     free(t.trace.spans.at);
     tn_names_free(&t.trace.groups);

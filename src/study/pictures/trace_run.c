@@ -61,17 +61,18 @@ static size_t advance(tn_clock *clock, double horizon, double *now, tn_transitio
 /* Its output is a tn_recording, so that it can come back from SimGrid's process. */
 typedef struct {
     tn_block_runner job;
-    const tn_subject *subject;
+    const tn_prepared_model *prepared;
 } replay;
 
-static tn_status play(const tn_subject *subject, recorder *r, tn_arena *arena, tn_error *err)
+static tn_status play(const tn_prepared_model *prepared, recorder *r, tn_arena *arena,
+                      tn_error *err)
 {
-    const tn_net *net = subject->experiment.net;
-    const tn_options *options = subject->options;
-    bool by_task = tn_runs_each_task(subject);
-    bool stratified = options->reduces_variance && subject->question.horizon != TN_LONG_RUN;
+    const tn_net *net = prepared->experiment.net;
+    const tn_options *options = prepared->options;
+    bool by_task = tn_runs_each_task(prepared);
+    bool stratified = options->reduces_variance && prepared->question.horizon != TN_LONG_RUN;
     tn_player player;
-    tn_player_init(&player, net, &subject->question, by_task ? r->inner : &r->clock, arena);
+    tn_player_init(&player, net, &prepared->question, by_task ? r->inner : &r->clock, arena);
     if (arena->failed)
         return tn_no_memory(err);
     r->recording->complete = true;
@@ -97,23 +98,23 @@ static tn_status run_job(const tn_block_runner *job, tn_clock *clock, tn_block b
                   .inner = clock,
                   .recording = recording,
                   .running = TN_ARRAY(&arena, tn_episode *, job->net->transitions.count)};
-    tn_status status = play(((const replay *)job)->subject, &r, &arena, err);
+    tn_status status = play(((const replay *)job)->prepared, &r, &arena, err);
     tn_arena_free(&arena);
     return status;
 }
 
-tn_status tn_record_first_run(const tn_subject *subject, tn_arena *arena, const tn_recording **out,
-                              tn_error *err)
+tn_status tn_record_first_run(const tn_prepared_model *prepared, tn_arena *arena,
+                              const tn_recording **out, tn_error *err)
 {
-    const tn_net *net = subject->experiment.net;
-    size_t episodes = tn_runs_each_task(subject) ? net->transitions.count : TN_MOST_TRACED;
+    const tn_net *net = prepared->experiment.net;
+    size_t episodes = tn_runs_each_task(prepared) ? net->transitions.count : TN_MOST_TRACED;
     size_t size = sizeof(tn_recording) + episodes * sizeof(tn_episode);
-    replay job = {{net, size / sizeof(double) + 1, run_job}, subject};
+    replay job = {{net, size / sizeof(double) + 1, run_job}, prepared};
     tn_block_copier k = tn_block_copier_for(&job.job, arena);
     *out = (const tn_recording *)k.output;
     if (!k.output)
         return tn_no_memory(err);
     tn_work_order order = {
-        .engine = tn_side_run_settings(subject).engine, .workers = 1, .count = 1, .block_size = 1};
+        .engine = tn_side_run_settings(prepared).engine, .workers = 1, .count = 1, .block_size = 1};
     return tn_run_blocks(&job.job, order, &k.collector, err);
 }

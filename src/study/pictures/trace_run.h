@@ -2,9 +2,9 @@
 #ifndef TN_STUDY_PICTURES_TRACE_RUN_H
 #define TN_STUDY_PICTURES_TRACE_RUN_H
 
-#include "study/subject.h"
+#include "study/prepared_model.h"
 
-/* The most activities that are kept, unless the subject runs each task once. */
+/* The most activities that are kept, unless the prepared model runs each task once. */
 enum { TN_MOST_TRACED = 20000 };
 
 typedef enum { TN_STILL_RUNNING, TN_FIRED, TN_STOPPED } tn_fate;
@@ -25,7 +25,7 @@ typedef struct {
 } tn_recording;
 
 /* The recording goes into the arena. */
-tn_status tn_record_first_run(const tn_subject *subject, tn_arena *arena, const tn_recording **out,
-                              tn_error *err);
+tn_status tn_record_first_run(const tn_prepared_model *prepared, tn_arena *arena,
+                              const tn_recording **out, tn_error *err);
 
 #endif

@@ -1,30 +1,30 @@
 /* Neighbouring customers wait alike, so intervals come from batch means: for a point of the CDF,
  * from the share of each batch at or below it; for a quantile, by inverting those (Woodruff). */
-#include "study/stays.h"
+#include "study/response_times.h"
 
 #include <math.h>
 
 #include "stats/instant.h"
 #include "study/summary.h"
 
-enum { BATCHES = 20, FEWEST_STAYS = 10 * BATCHES };
+enum { BATCHES = 20, FEWEST_SOJOURNS = 10 * BATCHES };
 
 typedef struct {
     tn_distribution distribution;
-    const tn_stay *stays;
+    const tn_sojourn *sojourns;
     size_t count;
-    double blur; /* a stay is the difference of two late times, and so rounded */
-} stay_sample;
+    double blur; /* a sojourn is the difference of two late times, and so rounded */
+} batched_sample;
 
 static tn_estimate chance_by(const tn_distribution *distribution, double time)
 {
-    const stay_sample *s = (const stay_sample *)distribution;
+    const batched_sample *s = (const batched_sample *)distribution;
     tn_moments shares = {0};
     size_t size = s->count / BATCHES;
-    for (const tn_stay *stay = s->stays; stay < s->stays + s->count;) {
+    for (const tn_sojourn *sojourn = s->sojourns; sojourn < s->sojourns + s->count;) {
         size_t below = 0;
-        for (const tn_stay *end = stay + size; stay < end; stay++)
-            below += stay->length <= tn_end_of_instant(time) + s->blur;
+        for (const tn_sojourn *end = sojourn + size; sojourn < end; sojourn++)
+            below += sojourn->length <= tn_end_of_instant(time) + s->blur;
         tn_moments_add(&shares, (double)below / (double)size);
     }
     tn_estimate chance = tn_estimate_mean(&shares, distribution->confidence);
@@ -36,7 +36,7 @@ static tn_estimate chance_by(const tn_distribution *distribution, double time)
                               0, 1);
 }
 
-static double time_at(const stay_sample *s, double share)
+static double time_at(const batched_sample *s, double share)
 {
     return share <= 0
                ? 0
@@ -45,14 +45,14 @@ static double time_at(const stay_sample *s, double share)
 
 static tn_estimate quantile(const tn_distribution *distribution, double p)
 {
-    const stay_sample *s = (const stay_sample *)distribution;
+    const batched_sample *s = (const batched_sample *)distribution;
     double time = time_at(s, p);
     double half_width = tn_half_width(chance_by(distribution, time));
     return (tn_estimate){time, time_at(s, p - half_width), time_at(s, p + half_width)};
 }
 
 /* The band of independent values, widened as much as the interval of the median is. */
-static double band_of(const stay_sample *s)
+static double band_of(const batched_sample *s)
 {
     double confidence = s->distribution.confidence;
     double count = (double)s->count;
@@ -63,24 +63,24 @@ static double band_of(const stay_sample *s)
     return widening * tn_cdf_band(count, confidence);
 }
 
-tn_status tn_put_stays(tn_result *record, const tn_stays *stays, double warm_up,
-                       const tn_options *options, tn_error *err)
+tn_status tn_put_response_times(tn_result *record, const tn_sojourn_sample *sojourns,
+                                double warm_up, const tn_options *options, tn_error *err)
 {
     size_t first = 0;
-    while (first < stays->count && stays->kept[first].left_at <= warm_up)
+    while (first < sojourns->count && sojourns->kept[first].left_at <= warm_up)
         first++;
-    first += (stays->count - first) % BATCHES;
-    if (stays->count - first < FEWEST_STAYS)
+    first += (sojourns->count - first) % BATCHES;
+    if (sojourns->count - first < FEWEST_SOJOURNS)
         return TN_OK;
 
     tn_sample sample = {0};
-    stay_sample s = {{&sample, options->confidence, 0, quantile, chance_by},
-                     stays->kept + first,
-                     stays->count - first,
-                     1e-15 * stays->kept[stays->count - 1].left_at};
+    batched_sample s = {{&sample, options->confidence, 0, quantile, chance_by},
+                        sojourns->kept + first,
+                        sojourns->count - first,
+                        1e-15 * sojourns->kept[sojourns->count - 1].left_at};
     tn_status status = TN_OK;
     for (size_t i = 0; status == TN_OK && i < s.count; i++)
-        status = tn_sample_add(&sample, &s.stays[i].length, 1, err);
+        status = tn_sample_add(&sample, &s.sojourns[i].length, 1, err);
     if (status == TN_OK)
         status = tn_sample_close(&sample, err);
     if (status == TN_OK) {

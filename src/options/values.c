@@ -1,4 +1,4 @@
-#include "study/options/values.h"
+#include "options/values.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -138,5 +138,16 @@ tn_status tn_read_keyword(const char *text, const char *const *keywords, size_t 
     if (found == TN_NONE)
         return tn_fail(err, TN_EINPUT, "%s", tn_keyword_advice(text, keywords, count).text);
     *index = found;
+    return TN_OK;
+}
+
+tn_status tn_append_text(tn_texts *list, const char *text, tn_arena *arena, tn_error *err)
+{
+    const char **longer = TN_ARRAY(arena, const char *, list->count + 1);
+    if (!longer || !(longer[list->count] = tn_arena_copy(arena, text)))
+        return tn_no_memory(err);
+    for (size_t i = 0; i < list->count; i++)
+        longer[i] = list->at[i];
+    *list = (tn_texts){longer, list->count + 1};
     return TN_OK;
 }

@@ -1,4 +1,4 @@
-#include "study/options/options.h"
+#include "options/options.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,7 +10,8 @@ static const tn_options defaults = {.engine = TN_ENGINE_COUNT,
                                     .confidence = 0.95,
                                     .seed = 1,
                                     .instructions = TN_INSTRUCTION_SETS,
-                                    .deadline = NAN};
+                                    .deadline = NAN,
+                                    .method = TN_METHOD_COUNT};
 
 const tn_options *tn_options_or_defaults(const tn_options *options)
 {
@@ -21,15 +22,12 @@ tn_options tn_options_for(const tn_options *options, const char *command)
 {
     tn_options copy = *tn_options_or_defaults(options);
     const tn_option *option;
-    for (size_t i = 0; (option = tn_option_at(i)); i++) {
-        if (!tn_option_applies(option, command)) {
+    for (size_t i = 0; (option = tn_option_at(i)); i++)
+        if (!tn_option_applies(option, command))
             memcpy((char *)&copy + option->field, (const char *)&defaults + option->field,
                    option->size);
-            copy.given &= ~(UINT64_C(1) << i);
-        }
-    }
-    static const char *const stopping[] = {"simulate", "compare", "optimize", "sweep"};
-    if (tn_keyword_index(command, stopping, TN_LENGTH(stopping)) == TN_NONE)
+    copy.command = command;
+    if (!tn_command_stops(command))
         copy.stop = NULL;
     return copy;
 }
@@ -69,14 +67,19 @@ void tn_options_destroy(tn_options *options)
     free(options);
 }
 
-tn_status tn_append_text(tn_texts *list, const char *text, tn_arena *arena, tn_error *err)
+/* Into a new list, because a copy of the options may share the old one. */
+static tn_status note_given(tn_options *options, const tn_option *option, const char *value,
+                            tn_error *err)
 {
-    const char **longer = TN_ARRAY(arena, const char *, list->count + 1);
-    if (!longer || !(longer[list->count] = tn_arena_copy(arena, text)))
+    size_t count = options->given.count;
+    tn_given_option *longer = TN_ARRAY(&options->arena, tn_given_option, count + 1);
+    const char *copy = tn_arena_copy(&options->arena, value);
+    if (!longer || !copy)
         return tn_no_memory(err);
-    for (size_t i = 0; i < list->count; i++)
-        longer[i] = list->at[i];
-    *list = (tn_texts){longer, list->count + 1};
+    for (size_t i = 0; i < count; i++)
+        longer[i] = options->given.at[i];
+    longer[count] = (tn_given_option){option, copy};
+    options->given = (tn_given_options){longer, count + 1};
     return TN_OK;
 }
 
@@ -91,13 +94,9 @@ tn_status tn_options_set(tn_options *options, const char *name, const char *valu
         return tn_fail(err, TN_EINPUT, "--%s takes no value", name);
 
     tn_status status = option->parse(options, option, value, err);
-    tn_texts words = options->words;
-    if (status == TN_OK && (status = tn_append_text(&words, name, &options->arena, err)) == TN_OK)
-        status = tn_append_text(&words, value ? value : "", &options->arena, err);
-    options->words = status == TN_OK ? words : options->words;
     if (status == TN_OK)
-        options->given |= UINT64_C(1) << (option - tn_option_at(0));
-    else
+        status = note_given(options, option, value ? value : "", err);
+    if (status != TN_OK)
         tn_error_explain(err, TN_NOWHERE, "--%s %.200s", name, value ? value : "");
     return status;
 }
@@ -150,11 +149,19 @@ void tn_options_join_team(tn_options *options, size_t rank, size_t size, tn_exch
     options->team = (tn_team){rank, size, exchange, context};
 }
 
+static bool is_given(const tn_options *options, const tn_option *option)
+{
+    for (size_t i = 0; i < options->given.count; i++)
+        if (options->given.at[i].option == option)
+            return !options->command || tn_option_applies(option, options->command);
+    return false;
+}
+
 tn_status tn_options_check(const tn_options *options, const tn_model *model, tn_error *err)
 {
     const tn_option *option;
     for (size_t i = 0; (option = tn_option_at(i)); i++)
-        if (options->given >> i & 1 && !(option->workloads & TN_ONLY(model->workload)))
+        if (!(option->workloads & TN_ONLY(model->workload)) && is_given(options, option))
             return tn_fail_at(err, tn_at(model->file, 0), "--%s means nothing for %s", option->name,
                               tn_workload_names[model->workload]);
     return TN_OK;
@@ -177,42 +184,4 @@ tn_run_settings tn_options_run_settings(const tn_options *options, const tn_mode
         .stop = options->stop,
         .workers = options->jobs ? (size_t)options->jobs : tn_available_cores(),
         .instructions = any_instructions ? tn_best_instruction_set() : options->instructions};
-}
-
-const tn_option *tn_option_find(const char *name)
-{
-    const tn_option *option;
-    for (size_t i = 0; (option = tn_option_at(i)); i++)
-        if (strcmp(option->name, name) == 0)
-            break;
-    return option;
-}
-
-const char *tn_option_name(const tn_option *option)
-{
-    return option->name;
-}
-
-const char *tn_option_argument(const tn_option *option)
-{
-    return option->argument;
-}
-
-const char *tn_option_group(const tn_option *option)
-{
-    return option->group;
-}
-
-const char *tn_option_help(const tn_option *option)
-{
-    return option->help;
-}
-
-bool tn_option_applies(const tn_option *option, const char *command)
-{
-    size_t length = strlen(command);
-    for (const char *word = option->commands; *word; word = strchr(word, ' ') + 1)
-        if (strncmp(word, command, length) == 0 && word[length] == ' ')
-            return true;
-    return false;
 }

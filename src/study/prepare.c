@@ -1,10 +1,10 @@
-#include "study/subject.h"
+#include "study/prepare.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #include "model/bounds.h"
-#include "study/asking.h"
+#include "study/build_question.h"
 
 #define DEFAULT_HEURISTIC "heft"
 
@@ -27,9 +27,9 @@ static bool has_allocation(const tn_graph *graph)
     return false;
 }
 
-static tn_status choose_heuristic(tn_subject *subject, const char *name, tn_error *err)
+static tn_status choose_heuristic(tn_prepared_model *prepared, const char *name, tn_error *err)
 {
-    const tn_model *model = subject->model;
+    const tn_model *model = prepared->model;
     if (!name)
         name = has_allocation(&model->graph) ? TN_GIVEN_ALLOCATION : DEFAULT_HEURISTIC;
     if (strcmp(name, TN_GIVEN_ALLOCATION) == 0)
@@ -38,7 +38,7 @@ static tn_status choose_heuristic(tn_subject *subject, const char *name, tn_erro
         return tn_fail_at(
             err, tn_at(model->file, 0),
             "there is no machine to allocate to: give --processors 4, or --speeds 1,1,2,4");
-    return tn_heuristic_find_among(&subject->options->added, name, &subject->heuristic, err);
+    return tn_heuristic_find_among(&prepared->options->added, name, &prepared->heuristic, err);
 }
 
 static tn_status copy_allocation(const tn_model *model, tn_allocation allocation, tn_error *err)
@@ -56,19 +56,19 @@ static tn_status copy_allocation(const tn_model *model, tn_allocation allocation
     return TN_OK;
 }
 
-/* With the luck of one replication. */
-static tn_status allocate(const tn_subject *subject, uint64_t key, tn_arena *arena,
+/* With the random numbers of one replication. */
+static tn_status allocate(const tn_prepared_model *prepared, uint64_t key, tn_arena *arena,
                           tn_allocation *allocation, bool *random, tn_error *err)
 {
-    *allocation = tn_allocation_create(subject->model->graph.tasks.count, arena);
+    *allocation = tn_allocation_create(prepared->model->graph.tasks.count, arena);
     if (arena->failed)
         return tn_no_memory(err);
-    if (!subject->heuristic)
-        return copy_allocation(subject->model, *allocation, err);
+    if (!prepared->heuristic)
+        return copy_allocation(prepared->model, *allocation, err);
     tn_rng fresh = tn_rng_stream(key, TN_STREAM_HEURISTIC);
     tn_rng rng = fresh;
-    tn_plan plan = {.allocation = *allocation, .by = subject->heuristic};
-    TN_TRY(subject->heuristic->plan(subject->model, &rng, &plan, err));
+    tn_plan plan = {.allocation = *allocation, .by = prepared->heuristic};
+    TN_TRY(prepared->heuristic->plan(prepared->model, &rng, &plan, err));
     *random = rng.state != fresh.state;
     return TN_OK;
 }
@@ -76,29 +76,31 @@ static tn_status allocate(const tn_subject *subject, uint64_t key, tn_arena *are
 static tn_status compile_afresh(const tn_experiment *experiment, uint64_t key, tn_net **net,
                                 tn_error *err)
 {
-    const tn_subject *subject = (const tn_subject *)experiment;
+    const tn_prepared_model *prepared = (const tn_prepared_model *)experiment;
     tn_arena scratch = {0};
     tn_allocation allocation;
     tn_compiled compiled = {0};
     bool random;
-    tn_status status = allocate(subject, key, &scratch, &allocation, &random, err);
+    tn_status status = allocate(prepared, key, &scratch, &allocation, &random, err);
     if (status == TN_OK)
-        status = tn_compile(subject->model, &allocation, subject->compiling, &compiled, err);
+        status = tn_compile(prepared->model, &allocation, prepared->compiling, &compiled, err);
     tn_arena_free(&scratch);
     *net = compiled.net; /* it lists no measures, so the net is all that it holds */
     return status;
 }
 
-void tn_subject_vary(tn_subject *subject)
+void tn_vary_allocation(tn_prepared_model *prepared)
 {
-    if (subject->random)
-        subject->experiment.vary = compile_afresh;
+    if (prepared->random)
+        prepared->experiment.vary = compile_afresh;
 }
 
-tn_status tn_subject_init(tn_subject *subject, const tn_model *model, const tn_options *options,
-                          const char *heuristic, tn_compiling compiling, tn_error *err)
+tn_status tn_prepare_model(tn_prepared_model *prepared, const tn_model *model,
+                           const tn_options *options, const char *heuristic, tn_compiling compiling,
+                           tn_error *err)
 {
-    *subject = (tn_subject){.experiment = {.net = model->net, .question = &subject->question},
+    *prepared =
+        (tn_prepared_model){.experiment = {.net = model->net, .question = &prepared->question},
                             .model = model,
                             .options = options,
                             .compiling = compiling};
@@ -106,24 +108,24 @@ tn_status tn_subject_init(tn_subject *subject, const tn_model *model, const tn_o
     if (options->schedule && options->heuristic)
         return tn_fail(err, TN_EINPUT, "give --schedule or --heuristic, not both");
     if (model->workload == TN_GRAPH)
-        TN_TRY(choose_heuristic(subject, heuristic, err));
-    if (model->workload == TN_GRAPH && (!subject->heuristic || subject->heuristic->plan))
-        TN_TRY(allocate(subject, tn_replication_key(options->seed, 0), &subject->arena,
-                        &subject->allocation, &subject->random, err));
+        TN_TRY(choose_heuristic(prepared, heuristic, err));
+    if (model->workload == TN_GRAPH && (!prepared->heuristic || prepared->heuristic->plan))
+        TN_TRY(allocate(prepared, tn_replication_key(options->seed, 0), &prepared->arena,
+                        &prepared->allocation, &prepared->random, err));
     if (!model->net) {
         compiling.measured = true;
-        TN_TRY(tn_compile(model, tn_is_allocated(subject) ? &subject->allocation : NULL, compiling,
-                          &subject->compiled, err));
-        subject->experiment.net = subject->compiled.net;
+        TN_TRY(tn_compile(model, tn_is_allocated(prepared) ? &prepared->allocation : NULL,
+                          compiling, &prepared->compiled, err));
+        prepared->experiment.net = prepared->compiled.net;
     }
-    return tn_ask(subject, err);
+    return tn_build_question(prepared, err);
 }
 
-void tn_subject_free(tn_subject *subject)
+void tn_prepared_model_free(tn_prepared_model *prepared)
 {
-    tn_compiled_free(&subject->compiled);
-    free(subject->measures.at);
-    tn_arena_free(&subject->arena);
+    tn_compiled_free(&prepared->compiled);
+    free(prepared->measures.at);
+    tn_arena_free(&prepared->arena);
 }
 
 static void put_distribution(tn_result *record, const tn_model *model)
@@ -142,16 +144,16 @@ static void put_distribution(tn_result *record, const tn_model *model)
         tn_put_number(record, "cv", first->cv);
 }
 
-tn_status tn_require_allocation(const tn_subject *subject, tn_error *err)
+tn_status tn_require_allocation(const tn_prepared_model *prepared, tn_error *err)
 {
-    return tn_is_allocated(subject)
+    return tn_is_allocated(prepared)
                ? TN_OK
-               : tn_fail(err, TN_EINPUT, "%s plans nothing beforehand", subject->heuristic->name);
+               : tn_fail(err, TN_EINPUT, "%s plans nothing beforehand", prepared->heuristic->name);
 }
 
-void tn_put_model(tn_result *result, const tn_subject *subject)
+void tn_put_model(tn_result *result, const tn_prepared_model *prepared)
 {
-    const tn_model *model = subject->model;
+    const tn_model *model = prepared->model;
     tn_result *record = tn_put_record(result, "model");
     tn_put_text(record, "name", tn_model_name(model));
     static const char *const kinds[TN_WORKLOADS] = {"graph", "net", "program", "types", "chains"};
@@ -175,34 +177,34 @@ void tn_put_model(tn_result *result, const tn_subject *subject)
     tn_put_text(record, "network",
                 model->machine.platform ? "platform"
                                         : tn_network_names[model->machine.network.kind]);
-    tn_put_text(record, "dispatch", tn_dispatch_names[subject->compiling.dispatch]);
+    tn_put_text(record, "dispatch", tn_dispatch_names[prepared->compiling.dispatch]);
     put_distribution(record, model);
 }
 
-void tn_put_allocation(tn_result *result, const tn_subject *subject)
+void tn_put_allocation(tn_result *result, const tn_prepared_model *prepared)
 {
-    if (subject->model->workload != TN_GRAPH)
+    if (prepared->model->workload != TN_GRAPH)
         return;
     tn_put_text(result, "heuristic",
-                subject->heuristic ? subject->heuristic->name : TN_GIVEN_ALLOCATION);
-    tn_put_flag(result, "random", subject->random);
+                prepared->heuristic ? prepared->heuristic->name : TN_GIVEN_ALLOCATION);
+    tn_put_flag(result, "random", prepared->random);
 }
 
-tn_result *tn_put_task(tn_result *list, const tn_subject *subject, tn_task_id task)
+tn_result *tn_put_task(tn_result *list, const tn_prepared_model *prepared, tn_task_id task)
 {
-    const tn_model *model = subject->model;
+    const tn_model *model = prepared->model;
     tn_result *record = tn_put_record(list, NULL);
     tn_put_text(record, "id", tn_name(&model->graph.names, task));
-    if (tn_is_allocated(subject))
+    if (tn_is_allocated(prepared))
         tn_put_text(record, "processor",
-                    tn_name(&model->machine.names, subject->allocation.processor[task]));
+                    tn_name(&model->machine.names, prepared->allocation.processor[task]));
     return record;
 }
 
-tn_status tn_put_bounds(tn_result *record, const tn_subject *subject, tn_error *err)
+tn_status tn_put_bounds(tn_result *record, const tn_prepared_model *prepared, tn_error *err)
 {
     tn_bounds bounds;
-    TN_TRY(tn_bound_mean(subject->model, &subject->allocation, &bounds, err));
+    TN_TRY(tn_bound_mean(prepared->model, &prepared->allocation, &bounds, err));
 
     tn_put_number(record, "critical_path", bounds.critical_path);
     tn_put_number(record, "load", bounds.load);

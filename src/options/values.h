@@ -1,8 +1,8 @@
 /* The syntax of option values. Errors give the cause alone, and leave the result unchanged. */
-#ifndef TN_STUDY_OPTIONS_VALUES_H
-#define TN_STUDY_OPTIONS_VALUES_H
+#ifndef TN_OPTIONS_VALUES_H
+#define TN_OPTIONS_VALUES_H
 
-#include "study/options/options.h"
+#include "options/options.h"
 
 /* A whole number, which may be written as 1e6. */
 tn_status tn_read_count(const char *text, uint64_t least, uint64_t most, uint64_t *count,
@@ -26,5 +26,8 @@ tn_status tn_read_flops(const char *text, double *flops, tn_error *err);
 
 tn_status tn_read_keyword(const char *text, const char *const *keywords, size_t count,
                           uint32_t *index, tn_error *err);
+
+/* Lists are short, and live in the arena so that a copy of the options can share them. */
+tn_status tn_append_text(tn_texts *list, const char *text, tn_arena *arena, tn_error *err);
 
 #endif

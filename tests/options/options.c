@@ -1,5 +1,5 @@
 #include "commands.h"
-#include "study/options/values.h"
+#include "options/values.h"
 
 TEST(options, bandwidths_have_their_units)
 {

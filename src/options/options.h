@@ -1,6 +1,6 @@
 /* The options, parsed. The table of them is in table.c. */
-#ifndef TN_STUDY_OPTIONS_OPTIONS_H
-#define TN_STUDY_OPTIONS_OPTIONS_H
+#ifndef TN_OPTIONS_OPTIONS_H
+#define TN_OPTIONS_OPTIONS_H
 
 #include "heuristics/heuristic.h"
 #include "model/generate.h"
@@ -11,6 +11,22 @@
 /* The name under which the model's own allocation stands among the heuristics. */
 #define TN_GIVEN_ALLOCATION "file"
 
+/* The analytic methods. The most accurate come first. */
+typedef enum {
+    TN_METHOD_MVA,
+    TN_METHOD_MARKOV,
+    TN_METHOD_CONVOLUTION,
+    TN_METHOD_DECOMPOSITION,
+    TN_METHOD_REDUCTION,
+    TN_METHOD_OPERATIONAL,
+    TN_METHOD_FIXED_POINT,
+    TN_METHOD_LDSC,
+    TN_METHOD_LISC,
+    TN_METHOD_COUNT
+} tn_method_id;
+
+extern const char *const tn_method_names[TN_METHOD_COUNT];
+
 typedef struct {
     const double *at;
     size_t count;
@@ -20,6 +36,16 @@ typedef struct {
     const char *const *at;
     size_t count;
 } tn_texts;
+
+typedef struct {
+    const tn_option *option;
+    const char *value; /* "" if it takes none */
+} tn_given_option;
+
+typedef struct {
+    const tn_given_option *at;
+    size_t count;
+} tn_given_options;
 
 /* A number that was not given is 0, unless its default is noted. */
 struct tn_options {
@@ -64,7 +90,7 @@ struct tn_options {
     uint64_t budget;
 
     /* Solver */
-    const char *method;
+    tn_method_id method; /* TN_METHOD_COUNT: none is chosen */
     const char *groups;
     uint64_t population_factor;
     const char *faster;
@@ -82,10 +108,10 @@ struct tn_options {
     const char *plot;
     const char *report;
     const char *trace;
-    tn_texts words; /* each option that was set, in turn: its name, and its value or "" */
     tn_listener listener;
 
-    uint64_t given; /* a bit for each entry of the table */
+    tn_given_options given; /* each that was set, in turn */
+    const char *command;    /* of a copy by tn_options_for; else NULL */
     tn_arena arena;
 };
 
@@ -97,9 +123,6 @@ tn_options tn_options_for(const tn_options *options, const char *command);
 
 /* A copy to set further options in, which must not outlive `options`. NULL without memory. */
 tn_options *tn_options_derive(const tn_options *options);
-
-/* Lists are short, and live in the arena so that a copy of the options can share them. */
-tn_status tn_append_text(tn_texts *list, const char *text, tn_arena *arena, tn_error *err);
 
 /* Fails if an option was given that means nothing for this kind of model. */
 tn_status tn_options_check(const tn_options *options, const tn_model *model, tn_error *err);

@@ -2,8 +2,7 @@
 #include <stddef.h>
 
 #include "base/number.h"
-#include "study/methods/method.h"
-#include "study/options/values.h"
+#include "options/values.h"
 
 #define PARSER(name)                                                                            \
     static tn_status name(tn_options *options, const tn_option *option __attribute__((unused)), \
@@ -12,6 +11,10 @@
 #define FIELD(type) ((type *)((char *)options + option->field))
 
 enum { MOST_JOBS = 4096 };
+
+const char *const tn_method_names[TN_METHOD_COUNT] = {"mva",           "markov",    "convolution",
+                                                      "decomposition", "reduction", "operational",
+                                                      "fixed-point",   "ldsc",      "lisc"};
 
 PARSER(parse_flag)
 {
@@ -219,9 +222,9 @@ PARSER(parse_objective)
 
 PARSER(parse_method)
 {
-    const tn_method *method;
-    TN_TRY(tn_method_find(value, &method, err));
-    options->method = method->name;
+    uint32_t index;
+    TN_TRY(tn_read_keyword(value, tn_method_names, TN_METHOD_COUNT, &index, err));
+    options->method = (tn_method_id)index;
     return TN_OK;
 }
 
@@ -402,9 +405,51 @@ static const tn_option table[] = {
 };
 /* clang-format on */
 
-_Static_assert(TN_LENGTH(table) <= 64, "tn_options.given has a bit for each option");
-
 const tn_option *tn_option_at(size_t index)
 {
     return index < TN_LENGTH(table) ? &table[index] : NULL;
+}
+
+const tn_option *tn_option_find(const char *name)
+{
+    const tn_option *option;
+    for (size_t i = 0; (option = tn_option_at(i)); i++)
+        if (strcmp(option->name, name) == 0)
+            break;
+    return option;
+}
+
+const char *tn_option_name(const tn_option *option)
+{
+    return option->name;
+}
+
+const char *tn_option_argument(const tn_option *option)
+{
+    return option->argument;
+}
+
+const char *tn_option_group(const tn_option *option)
+{
+    return option->group;
+}
+
+const char *tn_option_help(const tn_option *option)
+{
+    return option->help;
+}
+
+bool tn_option_applies(const tn_option *option, const char *command)
+{
+    size_t length = strlen(command);
+    for (const char *word = option->commands; *word; word = strchr(word, ' ') + 1)
+        if (strncmp(word, command, length) == 0 && word[length] == ' ')
+            return true;
+    return false;
+}
+
+bool tn_command_stops(const char *command)
+{
+    static const char *const stopping[] = {"simulate", "compare", "optimize", "sweep"};
+    return tn_keyword_index(command, stopping, TN_LENGTH(stopping)) != TN_NONE;
 }

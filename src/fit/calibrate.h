@@ -1,6 +1,6 @@
 /* Recorded runs of a workflow give each kind of task an empirical distribution. */
-#ifndef TN_STUDY_CALIBRATE_H
-#define TN_STUDY_CALIBRATE_H
+#ifndef TN_FIT_CALIBRATE_H
+#define TN_FIT_CALIBRATE_H
 
 #include "formats/formats.h"
 

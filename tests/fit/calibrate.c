@@ -1,4 +1,4 @@
-#include "study/calibrate.h"
+#include "fit/calibrate.h"
 
 #include <stdlib.h>
 
