@@ -27,7 +27,7 @@ static double own_mean(const tn_model *model, tn_task_id task)
 
 static tn_status keep_records(calibration *c, const tn_model *run, const tn_kinds *kinds)
 {
-    if (run->net || run->workload != TN_GRAPH)
+    if (!tn_model_has(run, TN_HAS_GRAPH))
         return tn_fail_at(c->err, tn_at(run->file, 0), "a recorded run must be a task graph");
     for (tn_task_id task = 0; task < run->graph.tasks.count; task++) {
         if (!kinds->tasks.at[task].is_timed)

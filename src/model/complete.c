@@ -143,7 +143,7 @@ static tn_status check_magnitudes(const tn_model *model, tn_error *err)
 tn_status tn_model_complete(tn_model *model, const tn_changes *changes, const tn_listener *listener,
                             tn_error *err)
 {
-    if (model->net || model->workload == TN_CHAINS)
+    if (!tn_model_has(model, TN_HAS_TASKS))
         return TN_OK;
     if (changes->has_mode && model->arrivals.rate == 0)
         return tn_fail_at(err, tn_at(model->file, 0), "--mode is for a model with <arrivals>");

@@ -3,9 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-const char *const tn_workload_names[TN_WORKLOADS] = {"a task graph", "a net", "a program",
-                                                     "task types", "a closed network"};
-
 const char *const tn_mode_names[TN_MODES] = {"parallel", "serial"};
 
 tn_allocation tn_allocation_create(size_t tasks, tn_arena *arena)

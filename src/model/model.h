@@ -5,16 +5,8 @@
 #include "base/expr.h"
 #include "model/graph.h"
 #include "model/machine.h"
+#include "model/workload.h"
 #include "net/net.h"
-
-typedef enum { TN_GRAPH, TN_NET, TN_PROGRAM, TN_TYPES, TN_CHAINS, TN_WORKLOADS } tn_workload;
-
-/* Sets of workloads. */
-#define TN_ONLY(workload) (1U << (workload))
-#define TN_ANY_WORKLOAD (TN_ONLY(TN_WORKLOADS) - 1)
-
-/* Such as "a task graph". */
-extern const char *const tn_workload_names[TN_WORKLOADS];
 
 typedef enum { TN_MODE_PARALLEL, TN_MODE_SERIAL, TN_MODES } tn_mode;
 
@@ -65,11 +57,21 @@ void tn_model_free(tn_model *model);
 /* Its own name, or else that of its file. */
 const char *tn_model_name(const tn_model *model);
 
+static inline bool tn_model_has(const tn_model *model, tn_trait trait)
+{
+    return tn_workload_has(model->workload, trait);
+}
+
+/* Such as "a task graph". */
+static inline const char *tn_model_description(const tn_model *model)
+{
+    return tn_workloads[model->workload].description;
+}
+
 /* Whether it is one job that ends, rather than a system that runs on. */
 static inline bool tn_has_one_job(const tn_model *model)
 {
-    return (model->workload == TN_GRAPH || model->workload == TN_PROGRAM) &&
-           model->arrivals.rate == 0;
+    return tn_model_has(model, TN_HAS_JOB) && model->arrivals.rate == 0;
 }
 
 /* A task's mean time at a processor itself. */

@@ -91,7 +91,7 @@ tn_status tn_check_cycle(const tn_model *model, tn_task_id task, tn_processor_id
 
 tn_status tn_check_visits(const tn_model *model, tn_error *err)
 {
-    for (tn_task_id task = 0; model->workload == TN_GRAPH && task < model->graph.tasks.count;
+    for (tn_task_id task = 0; tn_model_has(model, TN_HAS_GRAPH) && task < model->graph.tasks.count;
          task++) {
         tn_processor_id on = model->graph.tasks.at[task].on;
         on = on == TN_NONE ? 0 : on;

@@ -161,9 +161,9 @@ tn_status tn_options_check(const tn_options *options, const tn_model *model, tn_
 {
     const tn_option *option;
     for (size_t i = 0; (option = tn_option_at(i)); i++)
-        if (!(option->workloads & TN_ONLY(model->workload)) && is_given(options, option))
+        if (!tn_model_has(model, option->needs) && is_given(options, option))
             return tn_fail_at(err, tn_at(model->file, 0), "--%s means nothing for %s", option->name,
-                              tn_workload_names[model->workload]);
+                              tn_model_description(model));
     return TN_OK;
 }
 
@@ -174,7 +174,7 @@ bool tn_wants_cdf(const tn_options *options)
 
 tn_run_settings tn_options_run_settings(const tn_options *options, const tn_model *model)
 {
-    tn_engine usual = model->net ? TN_ENGINE_NATIVE : TN_ENGINE_SIMGRID;
+    tn_engine usual = tn_model_has(model, TN_HAS_NET) ? TN_ENGINE_NATIVE : TN_ENGINE_SIMGRID;
     bool any_instructions = options->instructions == TN_INSTRUCTION_SETS;
     return (tn_run_settings){
         .engine = options->engine == TN_ENGINE_COUNT ? usual : options->engine,

@@ -144,7 +144,7 @@ struct tn_option {
     tn_option_parser *parse; /* its error gives the cause alone */
     size_t field;            /* the offset and the size of what it sets in tn_options */
     size_t size;
-    unsigned workloads; /* those that it means something for */
+    tn_trait needs; /* of a workload, to mean something for it */
 };
 
 #endif

@@ -249,10 +249,10 @@ PARSER(parse_format)
 #define ALLOCATING "info schedule optimize convert " ANSWERING
 #define ALL "compare " ALLOCATING
 #define ANY TN_ANY_WORKLOAD
-#define GRAPHS TN_ONLY(TN_GRAPH)
-#define JOBS (GRAPHS | TN_ONLY(TN_PROGRAM))
-#define TASKS (JOBS | TN_ONLY(TN_TYPES))
-#define CHAINS TN_ONLY(TN_CHAINS)
+#define GRAPHS TN_HAS_GRAPH
+#define JOBS TN_HAS_JOB
+#define TASKS TN_HAS_TASKS
+#define CHAINS TN_HAS_CHAINS
 
 /* clang-format off */
 static const tn_option table[] = {
@@ -371,7 +371,7 @@ static const tn_option table[] = {
      parse_method, AT(method), ANY},
     {"groups", "A,B/C,D", "Solver", SOLVING,
      "the types that each submodel of fixed-point keeps (default: as many as fit)",
-     parse_text, AT(groups), TN_ONLY(TN_TYPES)},
+     parse_text, AT(groups), TN_HAS_TYPES},
     {"population-factor", "N", "Solver", "solve sweep ",
      "predict for so many times the population", parse_count, AT(population_factor), CHAINS},
     {"faster", "DEVICE[=FACTOR]", "Solver", "solve sweep ",

@@ -142,7 +142,7 @@ tn_status tn_build_question(tn_prepared_model *prepared, tn_error *err)
     TN_TRY(choose_horizon(prepared, err));
 
     TN_TRY(add_users_measures(prepared, err));
-    if (prepared->model->net)
+    if (tn_model_has(prepared->model, TN_HAS_NET))
         add_net_measures(prepared);
     else
         add_compiled_measures(prepared);

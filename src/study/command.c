@@ -106,9 +106,9 @@ static tn_status run(const tn_command *command, const tn_output *files, tn_error
     const tn_command_type *type = command->type;
     const tn_model *model = command->model;
     const tn_options *options = command->options;
-    if (!(type->workloads & TN_ONLY(model->workload)))
+    if (!tn_model_has(model, type->needs))
         return tn_fail_at(err, tn_at(model->file, 0), "%s is not for %s", type->name,
-                          tn_workload_names[model->workload]);
+                          tn_model_description(model));
     if (!type->compiling)
         return answer(command, NULL, files, err);
     tn_compiling how = type->compiling(model, options);

@@ -19,7 +19,7 @@ typedef struct {
 
 struct tn_command_type {
     const char *name;
-    unsigned workloads;
+    tn_trait needs;
     /* How to compile the prepared model that `run` gets. NULL for a command that makes its own. */
     tn_compiling (*compiling)(const tn_model *model, const tn_options *options);
     tn_status (*run)(const tn_command *command, tn_prepared_model *prepared, tn_error *err);

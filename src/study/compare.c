@@ -180,6 +180,6 @@ static tn_status compare(const tn_command *command, tn_prepared_model *none, tn_
 tn_status tn_compare(const tn_model *model, const tn_options *options, tn_result **out,
                      tn_error *err)
 {
-    static const tn_command_type type = {"compare", TN_ONLY(TN_GRAPH), NULL, compare};
+    static const tn_command_type type = {"compare", TN_HAS_GRAPH, NULL, compare};
     return tn_run_command(&type, model, options, out, err);
 }

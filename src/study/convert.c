@@ -17,7 +17,7 @@ static tn_status choose_target(const tn_command *command, target *chosen, tn_err
     static const char *const suffixes[] = {".pnml", ".pnpro", ".dot", ".xml", ".gv", ".json"};
     static const target by_suffix[] = {PNML, PNPRO, DOT, MODEL, DOT, WFFORMAT};
     const tn_options *options = command->options;
-    bool is_graph = command->model->workload == TN_GRAPH;
+    bool is_graph = tn_model_has(command->model, TN_HAS_GRAPH);
     tn_choices choices = tn_keyword_choices(target_names, is_graph ? TARGETS : MODEL);
     if (options->to) {
         *chosen = (target)tn_keyword_index(options->to, target_names, TARGETS);
@@ -102,7 +102,7 @@ static tn_status allocate_and_write(const tn_command *command, target to, tn_err
 static tn_status write_as(const tn_command *command, target to, tn_error *err)
 {
     const tn_model *model = command->model;
-    if (!holds_net(to) && model->workload != TN_GRAPH)
+    if (!holds_net(to) && !tn_model_has(model, TN_HAS_GRAPH))
         return tn_fail_at(err, tn_at(model->file, 0), "only a task graph can be written as %s",
                           target_names[to]);
     if ((to == PNML || to == PNPRO) && model->machine.platform)

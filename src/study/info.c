@@ -47,7 +47,7 @@ static tn_status info(const tn_command *command, tn_prepared_model *prepared, tn
     tn_put_model(result, prepared);
     tn_put_allocation(result, prepared);
     tn_put_text(result, "format", model->format);
-    if (model->workload == TN_GRAPH)
+    if (tn_model_has(model, TN_HAS_GRAPH))
         TN_TRY(put_graph(result, prepared, err));
     put_net(result, prepared->experiment.net);
     if (command->options->states)

@@ -37,8 +37,6 @@ static tn_status read_and_calibrate(tn_model *model, const tn_options *options, 
     loading own = {reading, options};
     own.reading.load_platform = load_platform;
     tn_status status = tn_read_model(model, &own.reading, err);
-    if (model->net)
-        model->workload = TN_NET;
     if (status == TN_OK)
         status = tn_options_check(options, model, err);
     if (status == TN_OK && reading.kinds)

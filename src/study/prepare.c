@@ -107,12 +107,12 @@ tn_status tn_prepare_model(tn_prepared_model *prepared, const tn_model *model,
     TN_TRY(tn_options_check(options, model, err));
     if (options->schedule && options->heuristic)
         return tn_fail(err, TN_EINPUT, "give --schedule or --heuristic, not both");
-    if (model->workload == TN_GRAPH)
+    if (tn_model_has(model, TN_HAS_GRAPH))
         TN_TRY(choose_heuristic(prepared, heuristic, err));
-    if (model->workload == TN_GRAPH && (!prepared->heuristic || prepared->heuristic->plan))
+    if (tn_model_has(model, TN_HAS_GRAPH) && (!prepared->heuristic || prepared->heuristic->plan))
         TN_TRY(allocate(prepared, tn_replication_key(options->seed, 0), &prepared->arena,
                         &prepared->allocation, &prepared->random, err));
-    if (!model->net) {
+    if (!tn_model_has(model, TN_HAS_NET)) {
         compiling.measured = true;
         TN_TRY(tn_compile(model, tn_is_allocated(prepared) ? &prepared->allocation : NULL,
                           compiling, &prepared->compiled, err));
@@ -156,14 +156,13 @@ void tn_put_model(tn_result *result, const tn_prepared_model *prepared)
     const tn_model *model = prepared->model;
     tn_result *record = tn_put_record(result, "model");
     tn_put_text(record, "name", tn_model_name(model));
-    static const char *const kinds[TN_WORKLOADS] = {"graph", "net", "program", "types", "chains"};
-    tn_put_text(record, "kind", kinds[model->workload]);
-    tn_put_text(record, "description", tn_workload_names[model->workload]);
-    if (model->net) {
+    tn_put_text(record, "kind", tn_workloads[model->workload].name);
+    tn_put_text(record, "description", tn_model_description(model));
+    if (tn_model_has(model, TN_HAS_NET)) {
         tn_put_count(record, "places", model->net->places.count);
         tn_put_count(record, "transitions", model->net->transitions.count);
     }
-    if (model->net || model->workload == TN_CHAINS)
+    if (!tn_model_has(model, TN_HAS_TASKS))
         return;
     if (model->arrivals.rate > 0) {
         tn_put_number(record, "arrival_rate", model->arrivals.rate);
@@ -172,7 +171,7 @@ void tn_put_model(tn_result *result, const tn_prepared_model *prepared)
     tn_put_count(record, "tasks", model->graph.tasks.count);
     tn_put_count(record, "processors", model->machine.processors.count);
     tn_put_flag(record, "unlimited", model->machine.unlimited);
-    if (model->workload != TN_GRAPH)
+    if (!tn_model_has(model, TN_HAS_GRAPH))
         return;
     tn_put_text(record, "network",
                 model->machine.platform ? "platform"
@@ -183,7 +182,7 @@ void tn_put_model(tn_result *result, const tn_prepared_model *prepared)
 
 void tn_put_allocation(tn_result *result, const tn_prepared_model *prepared)
 {
-    if (prepared->model->workload != TN_GRAPH)
+    if (!tn_model_has(prepared->model, TN_HAS_GRAPH))
         return;
     tn_put_text(result, "heuristic",
                 prepared->heuristic ? prepared->heuristic->name : TN_GIVEN_ALLOCATION);

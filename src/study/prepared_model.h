@@ -38,7 +38,7 @@ static inline tn_engine tn_fastest_engine(const tn_model *model)
 /* Whether the question is when a task graph finishes. */
 static inline bool tn_runs_whole_job(const tn_prepared_model *prepared)
 {
-    return prepared->model->workload == TN_GRAPH && tn_has_one_job(prepared->model) &&
+    return tn_model_has(prepared->model, TN_HAS_GRAPH) && tn_has_one_job(prepared->model) &&
            prepared->question.horizon == TN_UNTIL_GOAL && !prepared->question.goal;
 }
 

@@ -56,6 +56,6 @@ static tn_compiling as_planned(const tn_model *model, const tn_options *options)
 tn_status tn_schedule(const tn_model *model, const tn_options *options, tn_result **out,
                       tn_error *err)
 {
-    static const tn_command_type type = {"schedule", TN_ONLY(TN_GRAPH), as_planned, schedule};
+    static const tn_command_type type = {"schedule", TN_HAS_GRAPH, as_planned, schedule};
     return tn_run_command(&type, model, options, out, err);
 }

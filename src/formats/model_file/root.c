@@ -42,22 +42,24 @@ static tn_status read_parameter(tn_model_reader *reader)
     return tn_read_children(reader, NULL, 0);
 }
 
+/* The elements of the kinds that a model file can hold. tn_workloads has their names. */
 static const struct {
-    const char *element;
-    tn_workload workload;
+    const char *const *attributes;
     tn_status (*read)(tn_model_reader *reader);
-} workloads[] = {{"graph", TN_GRAPH, tn_read_graph},
-                 {"program", TN_PROGRAM, tn_read_program},
-                 {"types", TN_TYPES, tn_read_types},
-                 {"chains", TN_CHAINS, tn_read_chains}};
+} workloads[TN_WORKLOADS] = {
+    [TN_GRAPH] = {TN_ATTRIBUTES("dispatch", TN_SPREAD_ATTRIBUTES), tn_read_graph},
+    [TN_PROGRAM] = {TN_ATTRIBUTES(TN_SPREAD_ATTRIBUTES), tn_read_program},
+    [TN_TYPES] = {TN_ATTRIBUTES("order", "preemptive", TN_SPREAD_ATTRIBUTES), tn_read_types},
+    [TN_CHAINS] = {TN_NO_ATTRIBUTES, tn_read_chains},
+};
 
 /* Reads the element in hand, if it is a workload. */
 static tn_status read_if_workload(tn_model_reader *reader, bool *found)
 {
-    for (size_t i = 0; i < TN_LENGTH(workloads); i++) {
-        if ((*found = tn_xml_is(&reader->xml, workloads[i].element))) {
-            reader->model->workload = workloads[i].workload;
-            return workloads[i].read(reader);
+    for (tn_workload kind = 0; kind < TN_WORKLOADS; kind++) {
+        if ((*found = workloads[kind].read && tn_xml_is(&reader->xml, tn_workloads[kind].name))) {
+            reader->model->workload = kind;
+            return workloads[kind].read(reader);
         }
     }
     return TN_OK;
@@ -83,18 +85,22 @@ static tn_status read_machine(tn_model_reader *reader)
     return tn_read_machine(reader);
 }
 
-static const tn_element sections[] = {
-    {"parameter", TN_ATTRIBUTES("name", "value"), read_parameter, false},
-    {"machine", TN_ATTRIBUTES("platform", "hosts", "cfg", "reference-speed", "packet-size"),
-     read_machine, true},
-    {"graph", TN_ATTRIBUTES("dispatch", TN_SPREAD_ATTRIBUTES), read_workload_or_wait, true},
-    {"program", TN_ATTRIBUTES(TN_SPREAD_ATTRIBUTES), read_workload_or_wait, true},
-    {"types", TN_ATTRIBUTES("order", "preemptive", TN_SPREAD_ATTRIBUTES), read_workload_or_wait,
-     true},
-    {"chains", TN_NO_ATTRIBUTES, read_workload_or_wait, true},
-    {"arrivals", TN_ATTRIBUTES("rate", "distribution", "cv", "values", "mode"), tn_read_arrivals,
-     true},
-};
+static tn_status read_sections(tn_model_reader *reader)
+{
+    tn_element sections[TN_WORKLOADS + 3] = {
+        {"parameter", TN_ATTRIBUTES("name", "value"), read_parameter, false},
+        {"machine", TN_ATTRIBUTES("platform", "hosts", "cfg", "reference-speed", "packet-size"),
+         read_machine, true}};
+    size_t count = 2;
+    for (tn_workload kind = 0; kind < TN_WORKLOADS; kind++)
+        if (workloads[kind].read)
+            sections[count++] = (tn_element){tn_workloads[kind].name, workloads[kind].attributes,
+                                             read_workload_or_wait, true};
+    sections[count++] =
+        (tn_element){"arrivals", TN_ATTRIBUTES("rate", "distribution", "cv", "values", "mode"),
+                     tn_read_arrivals, true};
+    return tn_read_children(reader, sections, count);
+}
 
 static tn_status check_version(tn_model_reader *reader)
 {
@@ -123,7 +129,7 @@ static tn_status read_root(tn_model_reader *reader, const tn_source *source)
     model->format = "tasknet 1";
 
     tn_where root = reader->xml.where;
-    TN_TRY(tn_read_children(reader, sections, TN_LENGTH(sections)));
+    TN_TRY(read_sections(reader));
     return reader->has_workload
                ? TN_OK
                : tn_fail_at(reader->err, root,
@@ -158,8 +164,7 @@ tn_status tn_read_model_file(tn_model *model, const tn_source *source, const tn_
     tn_status status = read_root(&reader, source);
     if (status == TN_OK && reader.workload_waits)
         status = read_waiting_workload(&reader, source);
-    if (status == TN_OK && model->arrivals.rate > 0 && model->workload != TN_GRAPH &&
-        model->workload != TN_PROGRAM)
+    if (status == TN_OK && model->arrivals.rate > 0 && !tn_model_has(model, TN_HAS_JOB))
         status =
             tn_fail_at(err, tn_at(model->file, 0), "<arrivals> is for a <graph> or a <program>");
     tn_xml_close(&reader.xml);

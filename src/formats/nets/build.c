@@ -283,6 +283,7 @@ tn_status tn_build_net(tn_draft *draft)
         return tn_fail_at(draft->err, tn_at(model->file, draft->name.where.line),
                           "the net has no places");
     model->name = draft->name.text ? tn_arena_copy(&model->arena, draft->name.text) : NULL;
+    model->workload = TN_NET;
     model->net = tn_net_create();
     if (!model->net || model->arena.failed)
         return tn_no_memory(draft->err);

@@ -50,6 +50,5 @@ static tn_status solve_operational(const tn_prepared_model *prepared, tn_answer 
     return tn_operational_solve(&system, answer, err);
 }
 
-const tn_method tn_decomposition_method = {TN_ONLY(TN_GRAPH), check_decomposition,
-                                           solve_decomposition};
-const tn_method tn_operational_method = {TN_ONLY(TN_GRAPH), check_operational, solve_operational};
+const tn_method tn_decomposition_method = {TN_HAS_GRAPH, check_decomposition, solve_decomposition};
+const tn_method tn_operational_method = {TN_HAS_GRAPH, check_operational, solve_operational};

@@ -113,7 +113,7 @@ static double part_phases(const tn_model *model, const tn_part *part)
 
 static double job_phases(const tn_model *model)
 {
-    if (model->workload == TN_PROGRAM)
+    if (tn_model_has(model, TN_HAS_PROGRAM))
         return part_phases(model, &model->program->whole);
     double most = 0;
     for (tn_task_id task = 0; task < model->graph.tasks.count; task++)
@@ -126,7 +126,7 @@ static tn_status check_size(const tn_prepared_model *prepared, tn_error *err)
 {
     tn_markov_limits limits = tn_limits_of(prepared);
     double least = 0;
-    if (prepared->model->workload == TN_TYPES && !prepared->question.goal)
+    if (tn_model_has(prepared->model, TN_HAS_TYPES) && !prepared->question.goal)
         least = tn_types_least_states(prepared->model);
     else if (tn_runs_whole_job(prepared) && tn_is_allocated(prepared) &&
              prepared->compiling.dispatch == TN_DISPATCH_TIME_SHARED)

@@ -7,7 +7,7 @@
 #include "study/prepare.h"
 
 typedef struct {
-    unsigned workloads; /* a bit for each kind of workload that it is for */
+    tn_trait needs;
     /* Returns TN_EINPUT, with the reason, if it is not for this model or question. */
     tn_status (*check)(const tn_prepared_model *prepared, tn_error *why);
     tn_status (*solve)(const tn_prepared_model *prepared, tn_answer *answer, tn_error *err);

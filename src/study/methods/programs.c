@@ -27,7 +27,5 @@ static tn_status reduce(const tn_prepared_model *prepared, tn_answer *answer, tn
     return tn_solve_jobs(&jobs, tn_reduce, answer, err);
 }
 
-#define JOBS (TN_ONLY(TN_GRAPH) | TN_ONLY(TN_PROGRAM))
-
-const tn_method tn_convolution_method = {JOBS, check, convolve};
-const tn_method tn_reduction_method = {JOBS, check, reduce};
+const tn_method tn_convolution_method = {TN_HAS_JOB, check, convolve};
+const tn_method tn_reduction_method = {TN_HAS_JOB, check, reduce};

@@ -14,14 +14,14 @@ static const tn_method *const methods[TN_METHOD_COUNT] = {
 
 bool tn_method_is_for(tn_method_id method, const tn_model *model)
 {
-    return methods[method]->workloads & TN_ONLY(model->workload);
+    return tn_model_has(model, methods[method]->needs);
 }
 
 tn_status tn_method_check(tn_method_id method, const tn_prepared_model *prepared, tn_error *err)
 {
     const tn_model *model = prepared->model;
     if (!tn_method_is_for(method, model))
-        return tn_fail(err, TN_EINPUT, "it is not for %s", tn_workload_names[model->workload]);
+        return tn_fail(err, TN_EINPUT, "it is not for %s", tn_model_description(model));
     if (model->machine.platform)
         return tn_fail(err, TN_EINPUT, "only SimGrid can run a platform");
     return methods[method]->check(prepared, err);

@@ -274,6 +274,6 @@ static tn_status optimize(const tn_command *command, tn_prepared_model *none, tn
 tn_status tn_optimize(const tn_model *model, const tn_options *options, tn_result **out,
                       tn_error *err)
 {
-    static const tn_command_type type = {"optimize", TN_ONLY(TN_GRAPH), NULL, optimize};
+    static const tn_command_type type = {"optimize", TN_HAS_GRAPH, NULL, optimize};
     return tn_run_command(&type, model, options, out, err);
 }

@@ -80,7 +80,7 @@ static void put_words(tn_result *words, const tn_command *command)
 static tn_status put_diagrams(const tn_command *command, tn_prepared_model *prepared, tn_error *err)
 {
     tn_result *aside = tn_put_aside(command->result);
-    if (command->model->workload == TN_GRAPH)
+    if (tn_model_has(command->model, TN_HAS_GRAPH))
         TN_TRY(tn_put_graph_diagram(aside, command, prepared, err));
     tn_put_net_diagram(aside, prepared->experiment.net);
     return TN_OK;
