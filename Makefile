@@ -2,6 +2,7 @@
 # make demo       the main job; installs the packages that are missing
 # make test       the tests (ONLY=WORD picks suites); installs the packages that are missing
 # make validate   the published cases, as a table
+# make compatibility   that what the last release offered is still there
 # make corpus     public files in CORPUS against their known figures
 # make bench      speed, as ratios to the yardsticks
 # make lint       clang-format, clang-tidy and shellcheck;  make format  applies the first
@@ -39,7 +40,7 @@ TEST_SOURCES := $(call sources,tests)
 SOURCES      := $(LIB_SOURCES) $(CLI_SOURCES) $(TEST_SOURCES) $(call sources,validation scripts fuzz)
 HEADERS      := $(shell find include src heuristics tests fuzz -name '*.h')
 
-.PHONY: all demo test run-tests validate corpus bench lint format clean check-packages always
+.PHONY: all demo test run-tests validate compatibility corpus bench lint format clean check-packages always
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/tasknet $(BUILD)/lib/libtasknet.a $(BUILD)/lib/libtasknet.so $(BUILD)/tasknet.1
@@ -152,6 +153,10 @@ validate: $(BUILD)/run-cases $(BUILD)/run-tests $(BUILD)/tasknet
 	@$(BUILD)/run-cases validation/*.cases
 	@NETWORKS=1000 $(BUILD)/run-tests closed_experiments
 
+compatibility: $(BUILD)/tasknet $(BUILD)/lib/libtasknet.so
+	@scripts/packages.sh check compatibility
+	@validation/compatibility/check.sh $(BUILD)
+
 corpus: $(BUILD)/run-cases $(BUILD)/tasknet
 	@test -d "$(CORPUS)" || { echo "Give the folder: make corpus CORPUS=..." >&2; exit 2; }
 	@CORPUS="$(CORPUS)" $(BUILD)/run-cases validation/corpus/*.cases
@@ -165,7 +170,7 @@ lint: $(patsubst %,$(BUILD)/%.tidy,$(SOURCES))
 	@printf '#include "%s"\n' $(filter src/% heuristics/%,$(HEADERS)) | \
 	    $(CC) $(C_ONLY) $(INCLUDES) -Werror -fsyntax-only -x c -
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
-	shellcheck $(wildcard scripts/*.sh packaging/*.sh packaging/*.bash fuzz/*.sh .ci/run)
+	shellcheck $(wildcard scripts/*.sh packaging/*.sh packaging/*.bash fuzz/*.sh validation/*/*.sh .ci/run)
 
 $(BUILD)/scripts/%.o: COMMON := -w
 

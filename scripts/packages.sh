@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: packages.sh check|install GROUP...     (groups: build, mpi, test, lint, deb, man, bench)
+# Usage: packages.sh check|install GROUP...     (groups: build, mpi, test, compatibility, lint, deb, man, bench)
 # "check" names the Debian packages that are missing; "install" installs them.
 set -eu
 
@@ -30,6 +30,7 @@ END
 libopenmpi-dev module ompi-c
 openmpi-bin program mpirun
 END
+    compatibility) echo jq program jq ;;
     deb) echo dpkg-dev program dpkg-shlibdeps ;;
     man) echo groff-base program groff ;;
     bench) echo time program /usr/bin/time ;;
