@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analytic/programs/job.h"
+#include "analytic/programs/cost.h"
 #include "study/methods/programs.h"
 #include "study/summary.h"
 
@@ -65,10 +65,10 @@ static tn_status simulate_capacity(const tn_prepared_model *prepared, tn_estimat
 static tn_status parallel_capacity(const tn_prepared_model *prepared, tn_estimate *capacity,
                                    tn_error *err)
 {
-    tn_jobs job = tn_jobs_of(prepared);
+    tn_program_problem job = tn_jobs_of(prepared);
     job.is_stream = false;
     tn_answer answer = tn_empty_answer();
-    tn_status status = tn_solve_jobs(&job, tn_reduce, &answer, err);
+    tn_status status = tn_solve_program_problem(&job, tn_reduce, &answer, err);
     bool is_known = status == TN_OK && answer.exact;
     *capacity = exactly(1 / answer.mean);
     tn_answer_free(&answer);

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "analytic/programs/job.h"
+#include "analytic/programs/cost.h"
 #include "analytic/programs/queue.h"
 #include "stats/instant.h"
 
@@ -14,7 +14,7 @@ typedef struct {
     bool is_serial;
 
     tn_serial_cost serial;
-    tn_job_cost parallel;
+    tn_run_cost parallel;
     bool has_parallel;
 
     char how[512];
@@ -49,33 +49,33 @@ static bool may_give(const solver *s, tn_amount amount)
 
 /* ---- One job ---- */
 
-static bool is_serial(const tn_jobs *jobs)
+static bool is_serial(const tn_program_problem *problem)
 {
-    return jobs->is_stream && jobs->model->arrivals.mode == TN_MODE_SERIAL;
+    return problem->is_stream && problem->model->arrivals.mode == TN_MODE_SERIAL;
 }
 
 /* Alone in serial mode, a job gets the first processor. */
-static tn_status make_form(const tn_jobs *jobs, tn_form *form, tn_error *err)
+static tn_status make_form(const tn_program_problem *problem, tn_form *form, tn_error *err)
 {
-    if (!is_serial(jobs))
-        return tn_parallel_form(jobs->model, jobs->allocation, form, err);
-    TN_TRY(tn_check_serial_mode(jobs->model, err));
-    return tn_serial_form(jobs->model, 0, form, err);
+    if (!is_serial(problem))
+        return tn_parallel_form(problem->model, problem->allocation, form, err);
+    TN_TRY(tn_check_serial_mode(problem->model, err));
+    return tn_serial_form(problem->model, 0, form, err);
 }
 
-tn_status tn_check_jobs(const tn_jobs *jobs, tn_error *why)
+tn_status tn_check_program_problem(const tn_program_problem *problem, tn_error *why)
 {
     tn_form form = {0};
-    tn_status status = make_form(jobs, &form, why);
+    tn_status status = make_form(problem, &form, why);
     tn_form_free(&form);
     return status;
 }
 
-static tn_status solve_completion(solver *s, const tn_jobs *jobs, tn_evaluator *evaluate,
-                                  tn_job_cost *cost, tn_error *err)
+static tn_status solve_completion(solver *s, const tn_program_problem *problem,
+                                  tn_evaluator *evaluate, tn_run_cost *cost, tn_error *err)
 {
     tn_form form = {0};
-    tn_status status = make_form(jobs, &form, err);
+    tn_status status = make_form(problem, &form, err);
     if (status == TN_OK)
         status = tn_cost_of(s->model, &form, evaluate, cost, s->answer, err);
     if (status == TN_OK) {
@@ -94,12 +94,12 @@ static tn_status solve_completion(solver *s, const tn_jobs *jobs, tn_evaluator *
 }
 
 /* Serial mode is compared with parallel mode where that can be solved, and stands alone if not. */
-static tn_status solve_other_mode(solver *s, const tn_jobs *jobs, tn_evaluator *evaluate,
-                                  tn_error *err)
+static tn_status solve_other_mode(solver *s, const tn_program_problem *problem,
+                                  tn_evaluator *evaluate, tn_error *err)
 {
     tn_answer answer = tn_empty_answer();
     solver other = {.model = s->model, .answer = &answer};
-    tn_jobs alone = {jobs->model, jobs->allocation, false};
+    tn_program_problem alone = {problem->model, problem->allocation, false};
     tn_status status = solve_completion(&other, &alone, evaluate, &s->parallel, err);
     s->has_parallel = status == TN_OK;
     s->answer->accuracy = fmax(s->answer->accuracy, answer.accuracy);
@@ -124,7 +124,7 @@ static void give_speedup(const solver *s)
 }
 
 /* Eq. 16, for a job in each `period`. */
-static void give_energy(const solver *s, const tn_job_cost *cost, double period)
+static void give_energy(const solver *s, const tn_run_cost *cost, double period)
 {
     const tn_machine *machine = &s->model->machine;
     if (!machine->unlimited && may_give(s, cost->work))
@@ -198,27 +198,27 @@ static void give_crossing(solver *s)
                                          : "the comparison with parallel mode is approximate");
 }
 
-tn_status tn_solve_jobs(const tn_jobs *jobs, tn_evaluator *evaluate, tn_answer *answer,
-                        tn_error *err)
+tn_status tn_solve_program_problem(const tn_program_problem *problem, tn_evaluator *evaluate,
+                                   tn_answer *answer, tn_error *err)
 {
-    solver s = {.model = jobs->model,
+    solver s = {.model = problem->model,
                 .answer = answer,
-                .cores = (double)tn_core_count(&jobs->model->machine),
-                .is_serial = is_serial(jobs),
+                .cores = (double)tn_core_count(&problem->model->machine),
+                .is_serial = is_serial(problem),
                 .has_parallel = true};
-    TN_TRY(
-        solve_completion(&s, jobs, evaluate, s.is_serial ? &s.serial.typical : &s.parallel, err));
-    TN_TRY(tn_serial_cost_of(jobs->model, &s.serial, err));
+    TN_TRY(solve_completion(&s, problem, evaluate, s.is_serial ? &s.serial.typical : &s.parallel,
+                            err));
+    TN_TRY(tn_serial_cost_of(problem->model, &s.serial, err));
     if (s.is_serial)
-        TN_TRY(solve_other_mode(&s, jobs, evaluate, err));
+        TN_TRY(solve_other_mode(&s, problem, evaluate, err));
 
-    if (jobs->is_stream)
+    if (problem->is_stream)
         give_response(&s);
     else
         give_energy(&s, &s.parallel, s.parallel.time.mean);
     if (s.has_parallel)
         give_speedup(&s);
-    if (s.has_parallel && jobs->is_stream)
+    if (s.has_parallel && problem->is_stream)
         give_crossing(&s);
     answer->how = tn_arena_copy(&answer->arena, s.how);
     return TN_OK;

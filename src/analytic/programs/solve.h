@@ -8,15 +8,15 @@ typedef struct {
     const tn_model *model;
     const tn_allocation *allocation; /* of a graph; may be NULL */
     bool is_stream;                  /* otherwise one job has the whole machine */
-} tn_jobs;
+} tn_program_problem;
 
 /* Fails with TN_EINPUT, and the reason, if the job has no form. */
-tn_status tn_check_jobs(const tn_jobs *jobs, tn_error *why);
+tn_status tn_check_program_problem(const tn_program_problem *problem, tn_error *why);
 
 /* Fills an empty answer. An exact one leaves out the figures about work and energy that would not
  * be exact. */
-tn_status tn_solve_jobs(const tn_jobs *jobs, tn_evaluator *evaluate, tn_answer *answer,
-                        tn_error *err);
+tn_status tn_solve_program_problem(const tn_program_problem *problem, tn_evaluator *evaluate,
+                                   tn_answer *answer, tn_error *err);
 
 /* Jobs in a unit of time. It is below the stated rate under a normal law, which is cut off at 0. */
 double tn_arrival_rate(const tn_arrivals *arrivals);

@@ -5,10 +5,11 @@
 #include "analytic/programs/solve.h"
 #include "study/prepared_model.h"
 
-static inline tn_jobs tn_jobs_of(const tn_prepared_model *prepared)
+static inline tn_program_problem tn_jobs_of(const tn_prepared_model *prepared)
 {
-    return (tn_jobs){prepared->model, tn_is_allocated(prepared) ? &prepared->allocation : NULL,
-                     prepared->question.horizon == TN_LONG_RUN};
+    return (tn_program_problem){prepared->model,
+                                tn_is_allocated(prepared) ? &prepared->allocation : NULL,
+                                prepared->question.horizon == TN_LONG_RUN};
 }
 
 #endif

@@ -1,4 +1,4 @@
-#include "analytic/programs/job.h"
+#include "analytic/programs/cost.h"
 
 #include <math.h>
 
@@ -68,7 +68,7 @@ static tn_amount total_of(const tn_model *model, const tn_form *form, const tn_t
 }
 
 tn_status tn_cost_of(const tn_model *model, const tn_form *form, tn_evaluator *evaluate,
-                     tn_job_cost *cost, tn_answer *answer, tn_error *err)
+                     tn_run_cost *cost, tn_answer *answer, tn_error *err)
 {
     tn_arena scratch = {0};
     tn_time *times = TN_ARRAY(&scratch, tn_time, form->steps.count);
@@ -99,7 +99,7 @@ static tn_status time_on(const tn_model *model, tn_processor_id on, tn_time *tim
 {
     tn_form form = {0};
     tn_answer unused = tn_empty_answer();
-    tn_job_cost cost = {0};
+    tn_run_cost cost = {0};
     tn_status status = tn_serial_form(model, on, &form, err);
     if (status == TN_OK)
         status = tn_cost_of(model, &form, tn_reduce, &cost, &unused, err);
@@ -133,7 +133,7 @@ tn_status tn_serial_cost_of(const tn_model *model, tn_serial_cost *cost, tn_erro
         same_power &= extra_power(&processors[on]) == extra_power(processors);
     }
     double mean = first.exact ? first.mean : cores / capacity;
-    cost->typical = (tn_job_cost){{mean, tn_scov(first) * mean * mean, first.exact, first.fits},
+    cost->typical = (tn_run_cost){{mean, tn_scov(first) * mean * mean, first.exact, first.fits},
                                   {mean, first.exact},
                                   {power / capacity, first.exact && same_power}};
     return TN_OK;
