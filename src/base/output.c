@@ -16,31 +16,34 @@ static tn_status cannot_write(const tn_output *output, tn_error *err)
                    strerror(errno ? errno : EIO));
 }
 
-/* Gives the draft a free name: by linking the nameless file `descriptor` there, or if that is -1,
- * by creating it. Returns the descriptor, or -1. Not mkstemp, whose files ignore the umask. */
-static int name_draft(tn_output *output, int descriptor)
+/* Gives the temporary file a free name: by linking the nameless file `descriptor` there, or if that
+ * is -1, by creating it. Returns the descriptor, or -1. Not mkstemp, whose files ignore the umask.
+ */
+static int name_temporary(tn_output *output, int descriptor)
 {
     char nameless[48];
     snprintf(nameless, sizeof nameless, "/proc/self/fd/%d", descriptor);
     for (int attempt = 0; attempt < 100; attempt++) {
-        char *draft;
-        if (asprintf(&draft, "%s.%ld-%d.part", output->target, (long)getpid(), attempt) < 0)
+        char *temporary;
+        if (asprintf(&temporary, "%s.%ld-%d.part", output->target, (long)getpid(), attempt) < 0)
             return -1;
-        int named = descriptor < 0 ? open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)
-                                   : linkat(AT_FDCWD, nameless, AT_FDCWD, draft, AT_SYMLINK_FOLLOW);
+        int named = descriptor < 0
+                        ? open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)
+                        : linkat(AT_FDCWD, nameless, AT_FDCWD, temporary, AT_SYMLINK_FOLLOW);
         if (named >= 0) {
-            output->draft = draft;
+            output->temporary = temporary;
             return descriptor < 0 ? named : descriptor;
         }
-        free(draft);
+        free(temporary);
         if (errno != EEXIST)
             break;
     }
     return -1;
 }
 
-/* Where the file system allows, the draft has no name, so even a kill leaves nothing behind. */
-static FILE *open_draft(tn_output *output)
+/* Where the file system allows, the temporary file has no name, so even a kill leaves nothing
+ * behind. */
+static FILE *open_temporary(tn_output *output)
 {
     char *folder = strdup(output->target);
     if (!folder)
@@ -50,7 +53,7 @@ static FILE *open_draft(tn_output *output)
                          : -1;
     free(folder);
     if (descriptor < 0)
-        descriptor = name_draft(output, -1);
+        descriptor = name_temporary(output, -1);
     FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
     if (!stream && descriptor >= 0)
         close(descriptor);
@@ -95,7 +98,7 @@ tn_status tn_output_open(tn_output *output, const char *path, tn_error *err)
         output->stream = fopen(path, "ae");
     } else if (!exists || access(path, W_OK) == 0) {
         output->target = exists ? realpath(path, NULL) : strdup(path);
-        output->stream = output->target ? open_draft(output) : NULL;
+        output->stream = output->target ? open_temporary(output) : NULL;
         if (output->stream && exists)
             fchmod(fileno(output->stream), old.st_mode & 0777);
     }
@@ -106,19 +109,19 @@ tn_status tn_output_close(tn_output *output, tn_status status, tn_error *err)
 {
     if (output->stream) {
         bool written = fflush(output->stream) == 0 && !ferror(output->stream);
-        if (status == TN_OK && written && output->target && !output->draft)
-            written = name_draft(output, fileno(output->stream)) >= 0;
+        if (status == TN_OK && written && output->target && !output->temporary)
+            written = name_temporary(output, fileno(output->stream)) >= 0;
         written = fclose(output->stream) == 0 && written;
         if (status == TN_OK && !written)
             status = cannot_write(output, err);
     }
-    if (output->draft) {
-        if (status == TN_OK && rename(output->draft, output->target) != 0)
+    if (output->temporary) {
+        if (status == TN_OK && rename(output->temporary, output->target) != 0)
             status = cannot_write(output, err);
         if (status != TN_OK)
-            unlink(output->draft);
+            unlink(output->temporary);
     }
-    free(output->draft);
+    free(output->temporary);
     free(output->target);
     *output = (tn_output){0};
     return status;

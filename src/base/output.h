@@ -11,14 +11,15 @@ typedef struct {
     const char *path; /* as the caller gave it; borrowed */
     char *target;     /* the file to replace, past any link; NULL for a device or a pipe, written in
                          place */
-    char *draft;      /* its name, once it has one */
+    char *temporary;  /* the name of the file being written, once it has one */
 } tn_output;
 
-/* Opens a draft beside `path`. Write to output->stream, with no need to check each call. */
+/* Opens a temporary file beside `path`. Write to output->stream, with no need to check each call.
+ */
 tn_status tn_output_open(tn_output *output, const char *path, tn_error *err);
 
-/* If `status` is TN_OK and all was written, puts the draft in place; otherwise removes it and
- * leaves an older file as it was. Returns the final status. Accepts a zeroed output. */
+/* If `status` is TN_OK and all was written, puts the temporary file in place; otherwise removes it
+ * and leaves an older file as it was. Returns the final status. Accepts a zeroed output. */
 tn_status tn_output_close(tn_output *output, tn_status status, tn_error *err);
 
 #endif

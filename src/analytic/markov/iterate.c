@@ -7,8 +7,8 @@
 #include <math.h>
 
 #include "analytic/markov/aggregation.h"
-#include "base/both.h"
 #include "base/extremes.h"
+#include "base/parallel_pair.h"
 #include "stats/rng.h"
 
 enum {
@@ -188,7 +188,7 @@ static unsigned iterations_in_round(tn_balance_method method)
     return method == TN_GAUSS_SEIDEL ? STEPS * SWEEPS : STEPS;
 }
 
-static tn_status converge(run runs[2], bool at_once, unsigned patience, tn_solver *solver)
+static tn_status converge(run runs[2], bool in_parallel, unsigned patience, tn_solver *solver)
 {
     start(runs);
     double tolerance =
@@ -196,7 +196,7 @@ static tn_status converge(run runs[2], bool at_once, unsigned patience, tn_solve
     double milestone = INFINITY;
     unsigned pace = 1;
     for (unsigned idle = 1; idle <= patience; idle++) {
-        TN_TRY(tn_run_both(&runs[0].work, &runs[1].work, at_once, NULL));
+        TN_TRY(tn_run_pair(&runs[0].work, &runs[1].work, in_parallel, NULL));
         solver->iterations += iterations_in_round(runs[0].method);
         double apart = disagreement(runs);
         pace = idle > pace ? idle : pace;
@@ -239,17 +239,17 @@ tn_status tn_iterate(const tn_chain *chain, tn_balance_method method, unsigned p
         bytes += 2 * (chain->arcs.count * LEVEL_BYTES_PER_ARC + states * LEVEL_BYTES_PER_STATE);
     if (bytes > solver->spare_bytes)
         return TN_ELIMIT;
-    bool at_once = solver->threads > 1 && chain->arcs.count >= LEAST_ARCS_FOR_A_THREAD &&
-                   bytes + scratch_bytes <= solver->spare_bytes;
+    bool in_parallel = solver->threads > 1 && chain->arcs.count >= LEAST_ARCS_FOR_A_THREAD &&
+                       bytes + scratch_bytes <= solver->spare_bytes;
 
     tn_arena arena = {0};
     run runs[2] = {{{take_round}, chain, method, .x = pi}};
     take_scratch(&runs[0], &arena);
     runs[1] = runs[0];
     runs[1].x = TN_ARRAY(&arena, double, states);
-    if (at_once || !can_share)
+    if (in_parallel || !can_share)
         take_scratch(&runs[1], &arena);
-    tn_status status = arena.failed ? TN_ENOMEM : converge(runs, at_once, patience, solver);
+    tn_status status = arena.failed ? TN_ENOMEM : converge(runs, in_parallel, patience, solver);
     tn_levels_destroy(runs[0].levels);
     tn_levels_destroy(runs[1].levels);
     tn_arena_free(&arena);

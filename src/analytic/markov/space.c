@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "analytic/markov/structure.h"
-#include "base/both.h"
+#include "base/parallel_pair.h"
 
 enum {
     LARGEST_BATCH = 8192,       /* states */
@@ -201,9 +201,9 @@ static tn_status explore(scout *s, clerk *c, tn_error *err)
     TN_TRY(fill_row(c, TN_NONE, first, first + c->found.moves.count, &space->start, err));
     while (c->batch.first < space->states.count) {
         TN_TRY(brief_scout(s, c->batch.first + c->batch.count, err));
-        bool at_once = s->limits->threads > 1 && s->batch.count > 0 &&
-                       c->found.moves.count >= LEAST_MOVES_FOR_A_THREAD;
-        TN_TRY(tn_run_both(&c->work, &s->work, at_once, err));
+        bool in_parallel = s->limits->threads > 1 && s->batch.count > 0 &&
+                           c->found.moves.count >= LEAST_MOVES_FOR_A_THREAD;
+        TN_TRY(tn_run_pair(&c->work, &s->work, in_parallel, err));
         TN_TRY(check_limits(s, err));
         hand_over(s, c);
         if (c->batch.first / STATES_BETWEEN_REPORTS != s->batch.first / STATES_BETWEEN_REPORTS)

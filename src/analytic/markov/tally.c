@@ -1,7 +1,7 @@
 /* Firing rates are found again here, because keeping them would take more memory than the chain. */
 #include "analytic/markov/tally.h"
 
-#include "base/both.h"
+#include "base/parallel_pair.h"
 
 enum { LEAST_STATES_FOR_HALVES = 50000 };
 
@@ -78,7 +78,7 @@ static void add_totals(const tn_totals *to, const tn_totals *from, size_t measur
 }
 
 /* The halves are the same with one thread, so that sums round alike. */
-static tn_status add_in_halves(part *early, const tn_net *net, bool at_once, tn_error *err)
+static tn_status add_in_halves(part *early, const tn_net *net, bool in_parallel, tn_error *err)
 {
     tn_moves moves;
     tn_status status = tn_moves_init(&moves, net, early->moves->goal, err);
@@ -92,7 +92,7 @@ static tn_status add_in_halves(part *early, const tn_net *net, bool at_once, tn_
     late.first = early->end /= 2;
     if (status == TN_OK)
         status = moves.arena.failed ? tn_no_memory(err)
-                                    : tn_run_both(&early->work, &late.work, at_once, err);
+                                    : tn_run_pair(&early->work, &late.work, in_parallel, err);
     if (status == TN_OK)
         add_totals(&early->totals, &late.totals, early->question->measure_count,
                    net->transitions.count);

@@ -1,4 +1,4 @@
-#include "base/both.h"
+#include "base/parallel_pair.h"
 
 #include <pthread.h>
 
@@ -6,21 +6,21 @@ typedef struct {
     tn_work *work;
     tn_status status;
     tn_error error;
-} errand;
+} thread_work;
 
-static void *run_errand(void *argument)
+static void *run_on_thread(void *argument)
 {
-    errand *e = argument;
-    e->status = e->work->run(e->work, &e->error);
+    thread_work *w = argument;
+    w->status = w->work->run(w->work, &w->error);
     return NULL;
 }
 
-tn_status tn_run_both(tn_work *first, tn_work *second, bool at_once, tn_error *err)
+tn_status tn_run_pair(tn_work *first, tn_work *second, bool in_parallel, tn_error *err)
 {
-    errand other;
+    thread_work other;
     other.work = second;
     pthread_t thread;
-    if (!at_once || pthread_create(&thread, NULL, run_errand, &other) != 0) {
+    if (!in_parallel || pthread_create(&thread, NULL, run_on_thread, &other) != 0) {
         TN_TRY(first->run(first, err));
         return second->run(second, err);
     }

@@ -1,6 +1,6 @@
 /* Two pieces of work that touch nothing of each other's, on two threads if they may. */
-#ifndef TN_BASE_BOTH_H
-#define TN_BASE_BOTH_H
+#ifndef TN_BASE_PARALLEL_PAIR_H
+#define TN_BASE_PARALLEL_PAIR_H
 
 #include "base/error.h"
 #include "base/memory.h"
@@ -12,8 +12,8 @@ struct tn_work {
     _Alignas(TN_CACHE_LINE) tn_status (*run)(tn_work *work, tn_error *err);
 };
 
-/* Without `at_once`, or if the system grants no thread, they take turns. If both fail, the error
- * is that of the first. */
-tn_status tn_run_both(tn_work *first, tn_work *second, bool at_once, tn_error *err);
+/* Without `in_parallel`, or if the system grants no thread, they take turns. If both fail, the
+ * error is that of the first. */
+tn_status tn_run_pair(tn_work *first, tn_work *second, bool in_parallel, tn_error *err);
 
 #endif
