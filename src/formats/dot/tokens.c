@@ -125,7 +125,7 @@ static tn_status spell(tn_dot_tokens *t, char kind)
         spelling = tn_same_keyword(spelling, "size") ? "size" : "other";
     } else if (kind == WORD) {
         uint32_t number;
-        TN_TRY(tn_mention(&t->words, spelling, t->where.line, &number, t->err));
+        TN_TRY(tn_forward_ref(&t->words, spelling, t->where.line, &number, t->err));
         snprintf(t->spelling, sizeof t->spelling, "%u", number);
         return TN_OK;
     }
@@ -200,6 +200,6 @@ tn_status tn_dot_next(tn_dot_tokens *tokens)
 
 void tn_dot_tokens_free(tn_dot_tokens *tokens)
 {
-    tn_mentions_free(&tokens->words);
+    tn_forward_refs_free(&tokens->words);
     free(tokens->text.at);
 }

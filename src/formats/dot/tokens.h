@@ -6,7 +6,7 @@
 #ifndef TN_FORMATS_DOT_TOKENS_H
 #define TN_FORMATS_DOT_TOKENS_H
 
-#include "formats/mentions.h"
+#include "formats/forward_refs.h"
 #include "formats/source.h"
 
 enum {
@@ -28,10 +28,10 @@ typedef struct {
     tn_where where; /* of the last token */
     tn_error *err;
 
-    char spelling[16];    /* of the last token, for Graphviz; empty at the end */
-    size_t previous_line; /* of the token before it */
-    tn_mentions words;    /* by the numbers that stand for them */
-    TN_VECTOR(char) text; /* of the last token, without quotes and escapes */
+    char spelling[16];     /* of the last token, for Graphviz; empty at the end */
+    size_t previous_line;  /* of the token before it */
+    tn_forward_refs words; /* by the numbers that stand for them */
+    TN_VECTOR(char) text;  /* of the last token, without quotes and escapes */
 
     char kind; /* of the last token */
     bool in_attributes;

@@ -67,7 +67,7 @@ static tn_status read_chain(tn_model_reader *reader)
     TN_TRY(tn_xml_require(&reader->xml, "id", &id));
     if (!*id)
         return tn_refuse(reader, "a chain has an empty id");
-    TN_TRY(tn_get_mention(reader, "id", &reader->tasks, &number));
+    TN_TRY(tn_get_forward_ref(reader, "id", &reader->tasks, &number));
     if (number < model->chains->count)
         return tn_refuse(reader, "there are two chains named '%s'", id);
     TN_TRY(tn_get_number(reader, "population", &population));

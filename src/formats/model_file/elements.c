@@ -162,10 +162,10 @@ tn_status tn_get_keyword(tn_model_reader *reader, const char *attribute,
     return TN_OK;
 }
 
-tn_status tn_get_mention(tn_model_reader *reader, const char *attribute, tn_mentions *mentions,
-                         uint32_t *number)
+tn_status tn_get_forward_ref(tn_model_reader *reader, const char *attribute, tn_forward_refs *refs,
+                             uint32_t *number)
 {
     const char *name;
     TN_TRY(tn_xml_require(&reader->xml, attribute, &name));
-    return tn_mention(mentions, name, reader->xml.where.line, number, reader->err);
+    return tn_forward_ref(refs, name, reader->xml.where.line, number, reader->err);
 }

@@ -43,8 +43,8 @@ static tn_status read_task(tn_model_reader *reader)
 static tn_status read_edge(tn_model_reader *reader)
 {
     tn_edge edge = {.line = (uint32_t)reader->xml.where.line};
-    TN_TRY(tn_get_mention(reader, "from", &reader->tasks, &edge.from));
-    TN_TRY(tn_get_mention(reader, "to", &reader->tasks, &edge.to));
+    TN_TRY(tn_get_forward_ref(reader, "from", &reader->tasks, &edge.from));
+    TN_TRY(tn_get_forward_ref(reader, "to", &reader->tasks, &edge.to));
     TN_TRY(tn_get_amount(reader, "packets", &edge.packets));
     TN_TRY(tn_graph_add_edge(&reader->model->graph, edge, reader->model->file, reader->err));
     return tn_read_children(reader, NULL, 0);
@@ -74,11 +74,11 @@ tn_status tn_read_graph(tn_model_reader *reader)
     if (graph->tasks.count == 0)
         return tn_fail_at(reader->err, where, "the graph has no tasks");
 
-    TN_TRY(tn_mentions_resolve(&reader->tasks, &graph->names, "task", where.file, reader->err));
+    TN_TRY(tn_forward_refs_resolve(&reader->tasks, &graph->names, "task", where.file, reader->err));
     for (size_t i = 0; i < graph->edges.count; i++) {
         tn_edge *edge = &graph->edges.at[i];
-        edge->from = reader->tasks.meaning[edge->from];
-        edge->to = reader->tasks.meaning[edge->to];
+        edge->from = reader->tasks.resolved[edge->from];
+        edge->to = reader->tasks.resolved[edge->to];
     }
     return tn_graph_finish(graph, where.file, reader->err);
 }

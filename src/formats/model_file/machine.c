@@ -57,7 +57,8 @@ static tn_status read_pair(tn_model_reader *reader, const char *between, tn_link
     const char *rest = between;
     for (size_t i = 0; i < TN_LENGTH(ends); i++) {
         TN_TRY(tn_next_word(reader, &rest));
-        TN_TRY(tn_mention(&reader->processors, reader->word.at, link->line, ends[i], reader->err));
+        TN_TRY(
+            tn_forward_ref(&reader->processors, reader->word.at, link->line, ends[i], reader->err));
     }
     if (!*reader->word.at || *tn_skip_space(rest))
         return tn_refuse(reader,
@@ -77,8 +78,8 @@ static tn_status read_link(tn_model_reader *reader)
     if (between) {
         TN_TRY(read_pair(reader, between, &link));
     } else {
-        TN_TRY(tn_get_mention(reader, "from", &reader->processors, &link.from));
-        TN_TRY(tn_get_mention(reader, "to", &reader->processors, &link.to));
+        TN_TRY(tn_get_forward_ref(reader, "from", &reader->processors, &link.from));
+        TN_TRY(tn_get_forward_ref(reader, "to", &reader->processors, &link.to));
     }
     if (link.from == link.to)
         return tn_refuse(reader, "a link joins '%s' to itself, where nothing is sent",
@@ -169,12 +170,12 @@ tn_status tn_read_machine(tn_model_reader *reader)
     tn_machine *machine = &reader->model->machine;
     const char *file = reader->model->file;
     TN_TRY(tn_read_children(reader, machine_children, TN_LENGTH(machine_children)));
-    TN_TRY(
-        tn_mentions_resolve(&reader->processors, &machine->names, "processor", file, reader->err));
+    TN_TRY(tn_forward_refs_resolve(&reader->processors, &machine->names, "processor", file,
+                                   reader->err));
     for (size_t i = 0; i < machine->network.links.count; i++) {
         tn_link *link = &machine->network.links.at[i];
-        link->from = reader->processors.meaning[link->from];
-        link->to = reader->processors.meaning[link->to];
+        link->from = reader->processors.resolved[link->from];
+        link->to = reader->processors.resolved[link->to];
     }
     return tn_machine_finish(machine, file, reader->err);
 }

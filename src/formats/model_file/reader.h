@@ -4,7 +4,7 @@
 #define TN_FORMATS_MODEL_FILE_READER_H
 
 #include "formats/formats.h"
-#include "formats/mentions.h"
+#include "formats/forward_refs.h"
 #include "formats/xml.h"
 
 typedef TN_VECTOR(double) tn_numbers;
@@ -26,10 +26,10 @@ typedef struct {
     bool has_workload;
     bool workload_waits; /* for a second walk */
 
-    tn_mentions processors; /* as links name them */
-    tn_mentions tasks;      /* as edges name them */
-    tn_spread inherited;    /* of the workload */
-    bool has_common_law;    /* graph.laws[0] says all that `inherited` does */
+    tn_forward_refs processors; /* as links name them */
+    tn_forward_refs tasks;      /* as edges name them */
+    tn_spread inherited;        /* of the workload */
+    bool has_common_law;        /* graph.laws[0] says all that `inherited` does */
     bool warned_of_law;
 
     /* Of the element in hand. */
@@ -72,9 +72,9 @@ tn_status tn_get_keyword(tn_model_reader *reader, const char *attribute,
 /* As tn_get_amounts, for one number or one for each processor. */
 tn_status tn_get_per_processor(tn_model_reader *reader, const char *attribute, tn_numbers *list);
 
-/* Puts a required name among the mentions. */
-tn_status tn_get_mention(tn_model_reader *reader, const char *attribute, tn_mentions *mentions,
-                         uint32_t *number);
+/* Puts a required name among the forward references. */
+tn_status tn_get_forward_ref(tn_model_reader *reader, const char *attribute, tn_forward_refs *refs,
+                             uint32_t *number);
 
 /* Copies the next item of a list to reader->word, which is "" at the end, and moves `text` on. */
 tn_status tn_next_word(tn_model_reader *reader, const char **text);

@@ -168,8 +168,8 @@ tn_status tn_read_model_file(tn_model *model, const tn_source *source, const tn_
         status =
             tn_fail_at(err, tn_at(model->file, 0), "<arrivals> is for a <graph> or a <program>");
     tn_xml_close(&reader.xml);
-    tn_mentions_free(&reader.processors);
-    tn_mentions_free(&reader.tasks);
+    tn_forward_refs_free(&reader.processors);
+    tn_forward_refs_free(&reader.tasks);
     tn_spread_free(&reader.inherited);
     tn_spread_free(&reader.spread);
     free(reader.means.at);

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     tn_types header;
     TN_VECTOR(type_entry) entries;
-    TN_VECTOR(tn_spawn) spawns; /* each child is a mention */
+    TN_VECTOR(tn_spawn) spawns; /* each child is a forward reference */
 } draft;
 
 static draft *draft_of(const tn_model_reader *reader)
@@ -40,7 +40,7 @@ static tn_status read_spawns(tn_model_reader *reader)
 {
     draft *d = draft_of(reader);
     tn_spawn spawn = {.parent = (tn_task_id)d->entries.count - 1, .probability = 1};
-    TN_TRY(tn_get_mention(reader, "type", &reader->tasks, &spawn.child));
+    TN_TRY(tn_get_forward_ref(reader, "type", &reader->tasks, &spawn.child));
     TN_TRY(get_count(reader, "every", TN_MAX_BUFFER, &spawn.every));
     TN_TRY(get_count(reader, "count", TN_MAX_BATCH, &spawn.count));
     TN_TRY(tn_get_amount(reader, "probability", &spawn.probability));
@@ -87,7 +87,7 @@ static tn_status read_policy(tn_model_reader *reader, tn_types *types)
     return TN_OK;
 }
 
-static void copy_draft(const draft *d, const tn_mentions *children, tn_types *types)
+static void copy_draft(const draft *d, const tn_forward_refs *children, tn_types *types)
 {
     types->order = d->header.order;
     types->preemptive = d->header.preemptive;
@@ -99,7 +99,7 @@ static void copy_draft(const draft *d, const tn_mentions *children, tn_types *ty
     }
     for (size_t i = 0; i < d->spawns.count; i++) {
         tn_spawn spawn = d->spawns.at[i];
-        spawn.child = children->meaning[spawn.child];
+        spawn.child = children->resolved[spawn.child];
         types->spawns[types->spawn_count++] = spawn;
     }
 }
@@ -126,8 +126,8 @@ static tn_status read_section(tn_model_reader *reader, draft *d, tn_types **out)
     TN_TRY(read_policy(reader, &d->header));
     TN_TRY(tn_read_inherited_law(reader));
     TN_TRY(tn_read_children(reader, &type, 1));
-    TN_TRY(
-        tn_mentions_resolve(&reader->tasks, &model->graph.names, "type", where.file, reader->err));
+    TN_TRY(tn_forward_refs_resolve(&reader->tasks, &model->graph.names, "type", where.file,
+                                   reader->err));
 
     *out = tn_types_create(d->entries.count, d->entries.count, d->spawns.count, &model->arena);
     if (!*out)

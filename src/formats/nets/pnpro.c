@@ -9,16 +9,16 @@
 typedef struct {
     size_t count;
     tn_where first;
-} tally;
+} occurrences;
 
 typedef struct {
     tn_xml xml;
     tn_draft draft;
-    tally skipped_pages;
-    tally lost_servers;
+    occurrences skipped_pages;
+    occurrences lost_servers;
 } reader;
 
-static void count_here(const reader *r, tally *seen)
+static void count_here(const reader *r, occurrences *seen)
 {
     if (seen->count++ == 0)
         seen->first = r->xml.where;

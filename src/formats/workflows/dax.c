@@ -128,7 +128,7 @@ static tn_status read_child(dax_reader *reader)
     const char *child;
     uint32_t unused;
     TN_TRY(keep(reader, "ref", &child));
-    TN_TRY(tn_mention(&reader->workflow.tasks, child, xml->where.line, &unused, xml->err));
+    TN_TRY(tn_forward_ref(&reader->workflow.tasks, child, xml->where.line, &unused, xml->err));
     for (size_t depth = xml->depth; tn_xml_next_child(xml, depth);) {
         if (!tn_xml_is(xml, "parent"))
             return tn_fail_at(xml->err, xml->where, "unknown element <%s> in <child>: use parent",

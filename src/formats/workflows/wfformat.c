@@ -135,7 +135,7 @@ static tn_status read_run(wf_reader *reader, tn_json task)
     uint32_t unused;
     TN_TRY(require_string(reader, task, "id", &id));
     TN_TRY(get_run(reader, task, &own));
-    TN_TRY(tn_mention(&reader->workflow.tasks, id, task.where.line, &unused, reader->err));
+    TN_TRY(tn_forward_ref(&reader->workflow.tasks, id, task.where.line, &unused, reader->err));
     uint32_t number = tn_names_add(&reader->run_ids, id);
     if (number < reader->runs.count)
         return tn_fail_at(reader->err, task.where, "\"execution\" lists task '%s' twice", id);

@@ -3,28 +3,28 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const char *const oddity_texts[TN_ODD_COUNT] = {
-    [TN_ODD_MISSING_RUNTIME] = "tasks without a runtime take no time",
-    [TN_ODD_NEGATIVE_RUNTIME] = "negative runtimes count as 0",
-    [TN_ODD_NEGATIVE_SIZE] = "negative file sizes count as 0",
-    [TN_ODD_NEGATIVE_TRANSFER] = "negative sizes of edges count as 0",
-    [TN_ODD_MISSING_SIZE] = "files that an edge carries count as empty where they have no size",
-    [TN_ODD_TWO_SIZES] =
+static const char *const anomaly_texts[TN_ANOMALY_COUNT] = {
+    [TN_ANOMALY_MISSING_RUNTIME] = "tasks without a runtime take no time",
+    [TN_ANOMALY_NEGATIVE_RUNTIME] = "negative runtimes count as 0",
+    [TN_ANOMALY_NEGATIVE_SIZE] = "negative file sizes count as 0",
+    [TN_ANOMALY_NEGATIVE_TRANSFER] = "negative sizes of edges count as 0",
+    [TN_ANOMALY_MISSING_SIZE] = "files that an edge carries count as empty where they have no size",
+    [TN_ANOMALY_TWO_SIZES] =
         "files that an edge carries have the writer's size where the reader's differs",
-    [TN_ODD_MANY_CORES] = "tasks that ask for several cores take one",
-    [TN_ODD_REPEATED_EDGE] = "repeated edges count once",
+    [TN_ANOMALY_MANY_CORES] = "tasks that ask for several cores take one",
+    [TN_ANOMALY_REPEATED_EDGE] = "repeated edges count once",
 };
 
-static void note(tn_workflow *workflow, tn_oddity oddity, size_t line)
+static void note(tn_workflow *workflow, tn_anomaly anomaly, size_t line)
 {
-    if (workflow->oddities[oddity].count++ == 0 || line < workflow->oddities[oddity].first_line)
-        workflow->oddities[oddity].first_line = line;
+    if (workflow->anomalies[anomaly].count++ == 0 || line < workflow->anomalies[anomaly].first_line)
+        workflow->anomalies[anomaly].first_line = line;
 }
 
-static double at_least_zero(tn_workflow *workflow, double value, tn_oddity oddity, size_t line)
+static double at_least_zero(tn_workflow *workflow, double value, tn_anomaly anomaly, size_t line)
 {
     if (value < 0)
-        note(workflow, oddity, line);
+        note(workflow, anomaly, line);
     return value < 0 ? 0 : value;
 }
 
@@ -39,11 +39,11 @@ tn_status tn_workflow_add_task(tn_workflow *workflow, const char *id, const char
                                double runtime, double cores, size_t line)
 {
     if (isnan(runtime))
-        note(workflow, TN_ODD_MISSING_RUNTIME, line);
+        note(workflow, TN_ANOMALY_MISSING_RUNTIME, line);
     if (cores > 1)
-        note(workflow, TN_ODD_MANY_CORES, line);
+        note(workflow, TN_ANOMALY_MANY_CORES, line);
     double mean =
-        isnan(runtime) ? 0 : at_least_zero(workflow, runtime, TN_ODD_NEGATIVE_RUNTIME, line);
+        isnan(runtime) ? 0 : at_least_zero(workflow, runtime, TN_ANOMALY_NEGATIVE_RUNTIME, line);
     tn_task task = {.laws = TN_GRAPH_LAW, .on = TN_NONE, .line = (uint32_t)line};
     TN_TRY(tn_graph_add_task(&workflow->model->graph, id, &mean, 1, task, workflow->model->file,
                              workflow->err));
@@ -69,7 +69,7 @@ tn_status tn_workflow_use_file(tn_workflow *workflow, const char *file, const ch
                           "file '%s': unknown link '%s': use %s", file, link,
                           tn_keyword_choices(links, TN_LENGTH(links)).text);
     tn_file_use use = {.task = (tn_task_id)workflow->model->graph.tasks.count,
-                       .size = at_least_zero(workflow, size, TN_ODD_NEGATIVE_SIZE, line),
+                       .size = at_least_zero(workflow, size, TN_ANOMALY_NEGATIVE_SIZE, line),
                        .line = (uint32_t)line};
     TN_TRY(number_file(workflow, file, &use.file));
     if ((way == INPUT || way == BOTH) && !TN_PUSH(workflow->reads, use))
@@ -83,7 +83,7 @@ tn_status tn_workflow_list_file(tn_workflow *workflow, const char *file, double 
 {
     uint32_t number;
     TN_TRY(number_file(workflow, file, &number));
-    size = at_least_zero(workflow, size, TN_ODD_NEGATIVE_SIZE, line);
+    size = at_least_zero(workflow, size, TN_ANOMALY_NEGATIVE_SIZE, line);
     double *listed = &workflow->sizes.at[number];
     if (fabs(*listed - size) > 0)
         return tn_fail_at(workflow->err, tn_at(workflow->model->file, line),
@@ -97,8 +97,8 @@ tn_status tn_workflow_add_edge(tn_workflow *workflow, const char *parent, const 
                                bool is_echo, size_t line)
 {
     tn_dependency dependency = {.line = (uint32_t)line, .is_echo = is_echo};
-    TN_TRY(tn_mention(&workflow->tasks, parent, line, &dependency.parent, workflow->err));
-    TN_TRY(tn_mention(&workflow->tasks, child, line, &dependency.child, workflow->err));
+    TN_TRY(tn_forward_ref(&workflow->tasks, parent, line, &dependency.parent, workflow->err));
+    TN_TRY(tn_forward_ref(&workflow->tasks, child, line, &dependency.child, workflow->err));
     return TN_PUSH(workflow->dependencies, dependency) ? TN_OK : tn_no_memory(workflow->err);
 }
 
@@ -107,7 +107,7 @@ tn_status tn_workflow_add_transfer(tn_workflow *workflow, const char *parent, co
 {
     TN_TRY(tn_workflow_add_edge(workflow, parent, child, false, line));
     workflow->dependencies.at[workflow->dependencies.count - 1].bytes =
-        isnan(bytes) ? 0 : at_least_zero(workflow, bytes, TN_ODD_NEGATIVE_TRANSFER, line);
+        isnan(bytes) ? 0 : at_least_zero(workflow, bytes, TN_ANOMALY_NEGATIVE_TRANSFER, line);
     return TN_OK;
 }
 
@@ -146,12 +146,12 @@ static tn_list *index_uses(tn_file_uses *uses, size_t tasks, tn_arena *arena)
 static double size_passed(tn_workflow *workflow, const tn_file_use *write, const tn_file_use *read)
 {
     if (fabs(write->size - read->size) > 0)
-        note(workflow, TN_ODD_TWO_SIZES, read->line);
+        note(workflow, TN_ANOMALY_TWO_SIZES, read->line);
     const double sizes[] = {write->size, workflow->sizes.at[write->file], read->size};
     for (size_t i = 0; i < TN_LENGTH(sizes); i++)
         if (!isnan(sizes[i]))
             return sizes[i];
-    note(workflow, TN_ODD_MISSING_SIZE, write->line);
+    note(workflow, TN_ANOMALY_MISSING_SIZE, write->line);
     return 0;
 }
 
@@ -198,7 +198,7 @@ static const bool *find_repeats(tn_workflow *workflow, tn_arena *arena)
             if (all[*i].is_echo)
                 continue;
             if (stated[parent] == child + 1)
-                note(workflow, TN_ODD_REPEATED_EDGE, all[*i].line);
+                note(workflow, TN_ANOMALY_REPEATED_EDGE, all[*i].line);
             stated[parent] = child + 1;
         }
     }
@@ -209,7 +209,7 @@ static tn_status make_edges(tn_workflow *workflow, tn_arena *scratch)
 {
     tn_graph *graph = &workflow->model->graph;
     const char *file = workflow->model->file;
-    TN_TRY(tn_mentions_resolve(&workflow->tasks, &graph->names, "task", file, workflow->err));
+    TN_TRY(tn_forward_refs_resolve(&workflow->tasks, &graph->names, "task", file, workflow->err));
     const tn_list *written = index_uses(&workflow->writes, graph->tasks.count, scratch);
     const tn_list *read = index_uses(&workflow->reads, graph->tasks.count, scratch);
     const bool *repeats = find_repeats(workflow, scratch);
@@ -220,8 +220,8 @@ static tn_status make_edges(tn_workflow *workflow, tn_arena *scratch)
         if (repeats[i])
             continue;
         const tn_dependency *dependency = &workflow->dependencies.at[i];
-        tn_task_id from = workflow->tasks.meaning[dependency->parent];
-        tn_task_id to = workflow->tasks.meaning[dependency->child];
+        tn_task_id from = workflow->tasks.resolved[dependency->parent];
+        tn_task_id to = workflow->tasks.resolved[dependency->child];
         double bytes = dependency->bytes + bytes_passed(workflow, written[from], read[to]);
         tn_edge edge = {from, to, bytes, dependency->line};
         TN_TRY(tn_graph_add_edge(graph, edge, file, workflow->err));
@@ -229,13 +229,13 @@ static tn_status make_edges(tn_workflow *workflow, tn_arena *scratch)
     return TN_OK;
 }
 
-static void warn_of_oddities(const tn_workflow *workflow)
+static void warn_of_anomalies(const tn_workflow *workflow)
 {
-    for (size_t i = 0; i < TN_ODD_COUNT; i++)
-        if (workflow->oddities[i].count > 0)
+    for (size_t i = 0; i < TN_ANOMALY_COUNT; i++)
+        if (workflow->anomalies[i].count > 0)
             tn_warn(workflow->reading->listener,
-                    tn_at(workflow->model->file, workflow->oddities[i].first_line),
-                    "%s (%zu in all)", oddity_texts[i], workflow->oddities[i].count);
+                    tn_at(workflow->model->file, workflow->anomalies[i].first_line),
+                    "%s (%zu in all)", anomaly_texts[i], workflow->anomalies[i].count);
 }
 
 tn_status tn_workflow_close(tn_workflow *workflow, tn_status status)
@@ -244,7 +244,7 @@ tn_status tn_workflow_close(tn_workflow *workflow, tn_status status)
     if (status == TN_OK)
         status = make_edges(workflow, &scratch);
     tn_arena_free(&scratch);
-    tn_mentions_free(&workflow->tasks);
+    tn_forward_refs_free(&workflow->tasks);
     tn_names_free(&workflow->files);
     free(workflow->dependencies.at);
     free(workflow->sizes.at);
@@ -253,6 +253,6 @@ tn_status tn_workflow_close(tn_workflow *workflow, tn_status status)
 
     TN_TRY(status);
     TN_TRY(tn_graph_finish(&workflow->model->graph, workflow->model->file, workflow->err));
-    warn_of_oddities(workflow);
+    warn_of_anomalies(workflow);
     return TN_OK;
 }

@@ -4,7 +4,7 @@
 #define TN_FORMATS_WORKFLOWS_WORKFLOW_H
 
 #include "formats/formats.h"
-#include "formats/mentions.h"
+#include "formats/forward_refs.h"
 
 typedef struct {
     tn_task_id task;
@@ -16,7 +16,7 @@ typedef struct {
 typedef TN_VECTOR(tn_file_use) tn_file_uses;
 
 typedef struct {
-    uint32_t parent, child; /* among the mentions */
+    uint32_t parent, child; /* among the forward references */
     uint32_t line;
     bool is_echo; /* of a second list that is meant to repeat the first */
     double bytes; /* apart from any files */
@@ -24,16 +24,16 @@ typedef struct {
 
 /* What real files hold and a model cannot. Each kind gets one warning. */
 typedef enum {
-    TN_ODD_MISSING_RUNTIME,
-    TN_ODD_NEGATIVE_RUNTIME,
-    TN_ODD_NEGATIVE_SIZE,
-    TN_ODD_NEGATIVE_TRANSFER,
-    TN_ODD_MISSING_SIZE,
-    TN_ODD_TWO_SIZES,
-    TN_ODD_MANY_CORES,
-    TN_ODD_REPEATED_EDGE,
-    TN_ODD_COUNT
-} tn_oddity;
+    TN_ANOMALY_MISSING_RUNTIME,
+    TN_ANOMALY_NEGATIVE_RUNTIME,
+    TN_ANOMALY_NEGATIVE_SIZE,
+    TN_ANOMALY_NEGATIVE_TRANSFER,
+    TN_ANOMALY_MISSING_SIZE,
+    TN_ANOMALY_TWO_SIZES,
+    TN_ANOMALY_MANY_CORES,
+    TN_ANOMALY_REPEATED_EDGE,
+    TN_ANOMALY_COUNT
+} tn_anomaly;
 
 /* Start with the first three fields. */
 typedef struct {
@@ -41,14 +41,14 @@ typedef struct {
     const tn_reading *reading;
     tn_error *err;
 
-    tn_mentions tasks;
+    tn_forward_refs tasks;
     TN_VECTOR(tn_dependency) dependencies;
     tn_names files;
     TN_VECTOR(double) sizes; /* [files], as listed apart from any task */
     tn_file_uses reads, writes;
     struct {
         size_t count, first_line;
-    } oddities[TN_ODD_COUNT];
+    } anomalies[TN_ANOMALY_COUNT];
 } tn_workflow;
 
 tn_status tn_workflow_set_name(tn_workflow *workflow, const char *name);
