@@ -14,8 +14,7 @@ typedef struct {
     char *temporary;  /* the name of the file being written, once it has one */
 } tn_output;
 
-/* Opens a temporary file beside `path`. Write to output->stream, with no need to check each call.
- */
+/* Opens a temporary file beside `path`. Writes to output->stream need no check. */
 tn_status tn_output_open(tn_output *output, const char *path, tn_error *err);
 
 /* If `status` is TN_OK and all was written, puts the temporary file in place; otherwise removes it

@@ -47,7 +47,8 @@ static tn_status simulate_capacity(const tn_prepared_model *prepared, tn_estimat
     tn_compiling how = {.dispatch = prepared->compiling.dispatch, .one_job = true};
     tn_compiled job;
     tn_run run = {0};
-    tn_status status = tn_compile(prepared->model, tn_jobs_of(prepared).allocation, how, &job, err);
+    tn_status status =
+        tn_compile(prepared->model, tn_program_problem_of(prepared).allocation, how, &job, err);
     tn_experiment experiment = {.net = job.net,
                                 .question = &(tn_question){.horizon = TN_UNTIL_GOAL},
                                 .most_firings = MOST_FIRINGS};
@@ -65,7 +66,7 @@ static tn_status simulate_capacity(const tn_prepared_model *prepared, tn_estimat
 static tn_status parallel_capacity(const tn_prepared_model *prepared, tn_estimate *capacity,
                                    tn_error *err)
 {
-    tn_program_problem job = tn_jobs_of(prepared);
+    tn_program_problem job = tn_program_problem_of(prepared);
     job.is_stream = false;
     tn_answer answer = tn_empty_answer();
     tn_status status = tn_solve_program_problem(&job, tn_reduce, &answer, err);

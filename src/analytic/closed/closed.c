@@ -48,11 +48,3 @@ uint32_t tn_bottleneck(const tn_chains *network, const tn_closed_solution *solut
             busiest = id;
     return busiest;
 }
-
-double tn_population_vectors(const tn_chains *network)
-{
-    double vectors = 1;
-    for (uint32_t chain = 0; chain < network->count; chain++)
-        vectors *= network->at[chain].population + 1.0;
-    return vectors;
-}

@@ -28,9 +28,6 @@ uint32_t tn_bottleneck(const tn_chains *network, const tn_closed_solution *solut
 
 /* ---- The methods. Each gets a solution with zeroed arrays. ---- */
 
-/* The number of population vectors from the empty one up to the network's own. */
-double tn_population_vectors(const tn_chains *network);
-
 /* These two set the chains' throughputs and the queues of all but the delays. The first fails with
  * TN_ELIMIT before it does any work. */
 tn_status tn_exact_mva(const tn_chains *network, const tn_markov_limits *limits, tn_arena *scratch,

@@ -1,5 +1,13 @@
 #include "analytic/closed/lattice.h"
 
+double tn_population_vectors(const tn_chains *network)
+{
+    double vectors = 1;
+    for (uint32_t chain = 0; chain < network->count; chain++)
+        vectors *= network->at[chain].population + 1.0;
+    return vectors;
+}
+
 static uint32_t chain_of_digit(const tn_lattice *lattice, uint32_t digit)
 {
     return digit + 1 == lattice->network->count ? lattice->largest

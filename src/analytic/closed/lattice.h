@@ -14,6 +14,9 @@ typedef struct {
     uint32_t largest; /* the chain of the highest digit */
 } tn_lattice;
 
+/* The number of population vectors from the empty one up to the network's own. */
+double tn_population_vectors(const tn_chains *network);
+
 /* Starts at the empty vector, for a network whose vectors a size_t can count. Sets arena->failed if
  * memory runs out. */
 tn_lattice tn_lattice_create(const tn_chains *network, tn_arena *arena);

@@ -1,4 +1,5 @@
 #include "analytic/types/fixed_point.h"
+#include "analytic/types/bands.h"
 
 #include <math.h>
 #include <stdio.h>

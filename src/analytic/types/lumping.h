@@ -31,15 +31,6 @@ bool tn_band_feeds_back(const tn_lumping *lumping, tn_band band);
 /* The waiting places of the lump of these ranks; 0 if there are none. */
 tn_tokens tn_lump_buffer(const tn_lumping *lumping, tn_band lump);
 
-/* Reads groups such as "T1,T2,T3/T4,T5". If `groups` is NULL, it takes the widest bands whose
- * chains have at most `max_states` states and can all be solved in seconds. Where even single types
- * cannot, it shortens the buffers of the lumps. */
-tn_status tn_lumping_init(tn_lumping *lumping, const tn_model *model, const char *groups,
-                          size_t max_states, tn_arena *arena, tn_error *err);
-
-/* The groups, as they are read. NULL, with arena->failed set, if memory runs out. */
-const char *tn_lumping_text(const tn_lumping *lumping, tn_arena *arena);
-
 /* The submodel of a band, where the types have these throughputs. Kept types keep their names. It
  * borrows the machine: release it, even after a failure, with tn_submodel_free. */
 tn_status tn_submodel_init(tn_model *submodel, const tn_lumping *lumping, tn_band band,

@@ -1,4 +1,5 @@
 #include "analytic/types/fixed_point.h"
+#include "analytic/types/bands.h"
 #include "study/methods/method.h"
 
 /* Treats a submodel as `solve --method markov` treats a whole. */

@@ -11,20 +11,20 @@ static tn_status check(const tn_prepared_model *prepared, tn_error *why)
         return tn_fail(why, TN_EINPUT,
                        "it works on whole jobs, and cannot answer --time, --until, --measure or "
                        "--details");
-    tn_program_problem jobs = tn_jobs_of(prepared);
-    return tn_check_program_problem(&jobs, why);
+    tn_program_problem problem = tn_program_problem_of(prepared);
+    return tn_check_program_problem(&problem, why);
 }
 
 static tn_status convolve(const tn_prepared_model *prepared, tn_answer *answer, tn_error *err)
 {
-    tn_program_problem jobs = tn_jobs_of(prepared);
-    return tn_solve_program_problem(&jobs, tn_convolve, answer, err);
+    tn_program_problem problem = tn_program_problem_of(prepared);
+    return tn_solve_program_problem(&problem, tn_convolve, answer, err);
 }
 
 static tn_status reduce(const tn_prepared_model *prepared, tn_answer *answer, tn_error *err)
 {
-    tn_program_problem jobs = tn_jobs_of(prepared);
-    return tn_solve_program_problem(&jobs, tn_reduce, answer, err);
+    tn_program_problem problem = tn_program_problem_of(prepared);
+    return tn_solve_program_problem(&problem, tn_reduce, answer, err);
 }
 
 const tn_method tn_convolution_method = {TN_HAS_JOB, check, convolve};

@@ -5,7 +5,7 @@
 #include "analytic/programs/solve.h"
 #include "study/prepared_model.h"
 
-static inline tn_program_problem tn_jobs_of(const tn_prepared_model *prepared)
+static inline tn_program_problem tn_program_problem_of(const tn_prepared_model *prepared)
 {
     return (tn_program_problem){prepared->model,
                                 tn_is_allocated(prepared) ? &prepared->allocation : NULL,
