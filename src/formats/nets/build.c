@@ -1,5 +1,6 @@
-/* From a draft to a finished net. */
 #include "formats/nets/build.h"
+
+#include "formats/nets/assembly.h"
 
 #include <math.h>
 #include <string.h>
@@ -276,7 +277,7 @@ static tn_status build(tn_assembly *assembly)
     return finish(assembly);
 }
 
-tn_status tn_build_net(tn_draft *draft)
+static tn_status make_net(tn_draft *draft)
 {
     tn_model *model = draft->model;
     if (draft->places.count == 0)
@@ -293,5 +294,15 @@ tn_status tn_build_net(tn_draft *draft)
     tn_names_free(&assembly.sample_ids);
     tn_names_free(&assembly.host_ids);
     tn_names_free(&assembly.dispatcher_ids);
+    return status;
+}
+
+tn_status tn_build_net(tn_draft *draft, tn_status status)
+{
+    if (status == TN_OK && !draft->arena.failed)
+        status = make_net(draft);
+    if (draft->arena.failed)
+        status = tn_no_memory(draft->err);
+    tn_draft_free(draft);
     return status;
 }

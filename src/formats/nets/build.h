@@ -1,63 +1,11 @@
-/* What the steps from a draft to a net share. */
+/* From a draft to a finished net. */
 #ifndef TN_FORMATS_NETS_BUILD_H
 #define TN_FORMATS_NETS_BUILD_H
 
 #include "formats/nets/draft.h"
 
-typedef struct {
-    tn_law law;
-    double mean;
-} tn_sampled_law;
-
-typedef struct {
-    tn_draft *draft;
-    tn_net *net;
-    tn_error *err;
-    tn_names node_ids;  /* the places, then the transitions, then the references */
-    uint32_t *referent; /* [node ids]: the place or transition that each stands for */
-    tn_names sample_ids, host_ids, dispatcher_ids;
-    tn_sampled_law *samples;
-    bool warned_of_law;
-} tn_assembly;
-
-/* build.c */
-
-tn_status tn_build_net(tn_draft *draft);
-
-/* values.c. An absent field leaves the result as it is. `what` names the field in a message. */
-
-/* Adds a name that must be new. */
-tn_status tn_declare(tn_assembly *assembly, tn_names *names, tn_field name, const char *what);
-tn_status tn_look_up(tn_assembly *assembly, const tn_names *names, tn_field name, const char *what,
-                     uint32_t *number);
-
-/* Sets model->parameters, each after those that it uses. */
-tn_status tn_build_parameters(tn_assembly *assembly);
-
-tn_status tn_build_real(tn_assembly *assembly, tn_field field, const char *what, double *value);
-tn_status tn_build_whole(tn_assembly *assembly, tn_field field, const char *what, double least,
-                         double greatest, double *value);
-
-/* Sets *value if the field is a constant, and *expr if it depends on the marking. */
-tn_status tn_build_function(tn_assembly *assembly, tn_field field, const char *what, bool whole,
-                            double *value, tn_expr_id *expr);
-
-/* timing.c */
-
-tn_status tn_build_samples(tn_assembly *assembly);
-
-/* Sets the mean, the law and the servers. */
-tn_status tn_build_timing(tn_assembly *assembly, const tn_draft_transition *from,
-                          tn_transition *to);
-
-/* placement.c */
-
-/* Checks what the engines take for granted of a finished net's hosts and dispatchers. */
-tn_status tn_check_placement(tn_assembly *assembly);
-
-/* queues.c */
-
-/* Checks that nothing but the firing rules can write to the places that hold a line. */
-tn_status tn_check_queues(tn_assembly *assembly);
+/* If `status` is TN_OK, gives the model its name, parameters and finished net. Always releases the
+ * draft, and returns the final status. */
+tn_status tn_build_net(tn_draft *draft, tn_status status);
 
 #endif

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "formats/nets/build.h"
 
 tn_field tn_draft_trimmed(tn_draft *draft, const char *text, size_t length, tn_where where)
 {
@@ -62,12 +61,8 @@ tn_status tn_draft_flag(tn_draft *draft, tn_field field, const char *what, bool 
     return TN_OK;
 }
 
-tn_status tn_draft_close(tn_draft *draft, tn_status status)
+void tn_draft_free(tn_draft *draft)
 {
-    if (status == TN_OK && !draft->arena.failed)
-        status = tn_build_net(draft);
-    if (draft->arena.failed)
-        status = tn_no_memory(draft->err);
     free(draft->parameters.at);
     free(draft->places.at);
     free(draft->transitions.at);
@@ -77,5 +72,4 @@ tn_status tn_draft_close(tn_draft *draft, tn_status status)
     free(draft->hosts.at);
     free(draft->dispatchers.at);
     tn_arena_free(&draft->arena);
-    return status;
 }

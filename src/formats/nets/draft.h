@@ -1,5 +1,5 @@
 /* A net as its file words it. Every format may use a name before it declares it, so a reader only
- * collects texts, and tn_draft_close turns them into a net. */
+ * collects texts, and tn_build_net turns them into a net. */
 #ifndef TN_FORMATS_NETS_DRAFT_H
 #define TN_FORMATS_NETS_DRAFT_H
 
@@ -87,7 +87,7 @@ typedef struct {
 #define TN_DRAFT_ADD(draft, list, item) \
     (TN_PUSH((draft)->list, item) && !(draft)->arena.failed ? TN_OK : tn_no_memory((draft)->err))
 
-/* These copy a text into the draft. If memory runs out they give "", and tn_draft_close fails. */
+/* These copy a text into the draft. If memory runs out they give "", and tn_build_net fails. */
 tn_field tn_draft_trimmed(tn_draft *draft, const char *text, size_t length, tn_where where);
 tn_field tn_draft_format(tn_draft *draft, tn_where where, const char *format, ...) TN_PRINTF(3, 4);
 
@@ -100,8 +100,6 @@ tn_status tn_draft_keyword(tn_draft *draft, tn_field field, const char *what,
                            const char *const *keywords, size_t count, uint32_t *index);
 tn_status tn_draft_flag(tn_draft *draft, tn_field field, const char *what, bool *flag);
 
-/* If `status` is TN_OK, gives the model its name, parameters and finished net. Always releases the
- * draft, and returns the final status. */
-tn_status tn_draft_close(tn_draft *draft, tn_status status);
+void tn_draft_free(tn_draft *draft);
 
 #endif

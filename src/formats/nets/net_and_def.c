@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/number.h"
+#include "formats/nets/build.h"
 #include "formats/nets/lines.h"
 #include "formats/nets/words.h"
 #include "formats/readers.h"
@@ -336,5 +337,5 @@ tn_status tn_read_net_and_def(tn_model *model, const tn_source *source, const tn
     tn_status status = read_pair(&r, source);
     tn_source_free(&r.other);
     free(r.priorities.at);
-    return tn_draft_close(&r.draft, status);
+    return tn_build_net(&r.draft, status);
 }

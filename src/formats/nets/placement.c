@@ -4,7 +4,7 @@
  * run at once. Each of them gets one input place to itself. Wherever a firing would add to the sum
  * of these places, one of its inputs joins the sum. In the end no firing adds to it, and it must
  * start with no more tokens than the host has cores. */
-#include "formats/nets/build.h"
+#include "formats/nets/assembly.h"
 
 typedef struct {
     const tn_net *net;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "formats/nets/build.h"
 #include "formats/readers.h"
 
 #define WORDS(...) \
@@ -290,5 +291,5 @@ tn_status tn_read_pnml(tn_model *model, const tn_source *source, const tn_readin
                                       : "ISO PNML";
     tn_xml_close(&p.xml);
     free(p.formulas.at);
-    return tn_draft_close(&p.draft, status);
+    return tn_build_net(&p.draft, status);
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "formats/nets/build.h"
 #include "formats/nets/draft.h"
 #include "formats/nets/words.h"
 #include "formats/readers.h"
@@ -185,7 +186,7 @@ tn_status tn_read_pnpro(tn_model *model, const tn_source *source, const tn_readi
     model->format = "GreatSPN PNPRO";
     tn_status status = read_project(&r, source);
     tn_xml_close(&r.xml);
-    TN_TRY(tn_draft_close(&r.draft, status));
+    TN_TRY(tn_build_net(&r.draft, status));
     warn(&r, reading->listener);
     return TN_OK;
 }

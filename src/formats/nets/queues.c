@@ -1,5 +1,5 @@
 /* The places of a line hold numbers of transitions, which the firing rules use as indices. */
-#include "formats/nets/build.h"
+#include "formats/nets/assembly.h"
 
 typedef enum { UNUSED, HAS_ARCS, END_OF_LINE, BEHIND } role;
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "formats/nets/build.h"
+#include "formats/nets/assembly.h"
 #include "formats/nets/words.h"
 
 static tn_status about(tn_assembly *assembly, tn_status status, const char *what, tn_field name)

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "formats/nets/build.h"
+#include "formats/nets/assembly.h"
 #include "formats/nets/words.h"
 
 enum { MAX_PARAMETER_CHAIN = 1000 };
