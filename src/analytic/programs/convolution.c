@@ -25,13 +25,13 @@ enum { MOST_SUMS = 50000, OTHER_STEPS_FOR_A_SUM = 30 };
 
 /* Gives each step the first one with the same distribution, so that n equal tasks need about log n
  * curves. False when memory runs out. */
-static bool find_originals(const tn_form *form, tn_step_id *original)
+static bool find_originals(const tn_formula *formula, tn_step_id *original)
 {
     tn_names seen = {0};
     TN_VECTOR(tn_step_id) firsts = {0};
     bool fits = true;
-    for (tn_step_id id = 0; fits && id < form->steps.count; id++) {
-        const tn_step *step = &form->steps.at[id];
+    for (tn_step_id id = 0; fits && id < formula->steps.count; id++) {
+        const tn_step *step = &formula->steps.at[id];
         char key[160];
         snprintf(key, sizeof key, "%d %u %u %a %d %a %p", (int)step->kind, original[step->a],
                  original[step->b], step->number, (int)step->law.family, step->law.cv,
@@ -131,13 +131,13 @@ static tn_time moments_of(tn_plotter *plotter, const tn_step *step, tn_curve own
     return time_of(own);
 }
 
-static tn_curve evaluate(const tn_form *form, const tn_step_id *original, tn_plotter *plotter,
+static tn_curve evaluate(const tn_formula *formula, const tn_step_id *original, tn_plotter *plotter,
                          tn_time *times)
 {
-    tn_curve *curves = TN_ARRAY(&plotter->arena, tn_curve, form->steps.count);
+    tn_curve *curves = TN_ARRAY(&plotter->arena, tn_curve, formula->steps.count);
     tn_curve last = {0};
-    for (size_t i = 0; !plotter->arena.failed && i < form->steps.count; i++) {
-        const tn_step *step = &form->steps.at[i];
+    for (size_t i = 0; !plotter->arena.failed && i < formula->steps.count; i++) {
+        const tn_step *step = &formula->steps.at[i];
         bool is_new = original[i] == i;
         last = curves[i] = is_new ? curve_of(plotter, step, curves) : curves[original[i]];
         times[i] = is_new ? moments_of(plotter, step, last, curves, times) : times[original[i]];
@@ -181,11 +181,11 @@ static void cdf_destroy(tn_cdf *cdf)
 
 /* ---- Two evaluations ---- */
 
-static double sums_in(const tn_form *form, const tn_step_id *original)
+static double sums_in(const tn_formula *formula, const tn_step_id *original)
 {
     double sums = 0;
-    for (size_t i = 0; i < form->steps.count; i++) {
-        const tn_step *step = &form->steps.at[i];
+    for (size_t i = 0; i < formula->steps.count; i++) {
+        const tn_step *step = &formula->steps.at[i];
         sums += original[i] != i               ? 0
                 : step->kind == TN_STEP_SUM    ? 1
                 : step->kind == TN_STEP_REPEAT ? 1.5 * log2(step->number)
@@ -211,10 +211,10 @@ static double relative_change(double from, double to)
     return 1e-12 + (from == to ? 0 : fabs(from - to) / fmax(from, to));
 }
 
-static tn_status convolve(const tn_form *form, const tn_step_id *original, tn_time *times,
+static tn_status convolve(const tn_formula *formula, const tn_step_id *original, tn_time *times,
                           tn_answer *answer, tn_error *err)
 {
-    double sums = sums_in(form, original);
+    double sums = sums_in(formula, original);
     if (sums > MOST_SUMS)
         return tn_fail(err, TN_ELIMIT,
                        "it would take the work of %.0f convolutions; the limit is %d", sums,
@@ -228,11 +228,11 @@ static tn_status convolve(const tn_form *form, const tn_step_id *original, tn_ti
                           .plotter = {.tolerance = tolerance}};
     answer->cdf = &fine->cdf;
 
-    const tn_time *whole = &times[form->steps.count - 1];
+    const tn_time *whole = &times[formula->steps.count - 1];
     tn_plotter coarse = {.tolerance = CHECKING_FACTOR * tolerance};
-    tn_curve rough = evaluate(form, original, &coarse, times);
+    tn_curve rough = evaluate(formula, original, &coarse, times);
     tn_time rough_time = *whole;
-    fine->curve = evaluate(form, original, &fine->plotter, times);
+    fine->curve = evaluate(formula, original, &fine->plotter, times);
     bool failed = coarse.arena.failed || fine->plotter.arena.failed;
     if (!failed)
         fine->error = 1e-12 + fmax(distance(fine->curve, rough), distance(rough, fine->curve));
@@ -248,11 +248,11 @@ static tn_status convolve(const tn_form *form, const tn_step_id *original, tn_ti
     return TN_OK;
 }
 
-tn_status tn_convolve(const tn_form *form, tn_time *times, tn_answer *answer, tn_error *err)
+tn_status tn_convolve(const tn_formula *formula, tn_time *times, tn_answer *answer, tn_error *err)
 {
-    tn_step_id *original = calloc(form->steps.count, sizeof *original);
-    tn_status status = original && find_originals(form, original)
-                           ? convolve(form, original, times, answer, err)
+    tn_step_id *original = calloc(formula->steps.count, sizeof *original);
+    tn_status status = original && find_originals(formula, original)
+                           ? convolve(formula, original, times, answer, err)
                            : tn_no_memory(err);
     free(original);
     return status;

@@ -52,11 +52,11 @@ static accrual accrue(const tn_step *step, double mean, const tn_time *times, co
     }
 }
 
-static tn_amount total_of(const tn_model *model, const tn_form *form, const tn_time *times,
+static tn_amount total_of(const tn_model *model, const tn_formula *formula, const tn_time *times,
                           rate_on *rate_of, accrual *done)
 {
-    for (size_t i = 0; i < form->steps.count; i++) {
-        const tn_step *step = &form->steps.at[i];
+    for (size_t i = 0; i < formula->steps.count; i++) {
+        const tn_step *step = &formula->steps.at[i];
         if (step->kind != TN_STEP_TIME) {
             done[i] = accrue(step, times[i].mean, times, done);
             continue;
@@ -64,22 +64,22 @@ static tn_amount total_of(const tn_model *model, const tn_form *form, const tn_t
         double rate = step->on == TN_NONE ? 0 : rate_of(&model->machine.processors.at[step->on]);
         done[i] = (accrual){{rate * times[i].mean, true}, rate};
     }
-    return done[form->steps.count - 1].total;
+    return done[formula->steps.count - 1].total;
 }
 
-tn_status tn_cost_of(const tn_model *model, const tn_form *form, tn_evaluator *evaluate,
+tn_status tn_cost_of(const tn_model *model, const tn_formula *formula, tn_evaluator *evaluate,
                      tn_run_cost *cost, tn_answer *answer, tn_error *err)
 {
     tn_arena scratch = {0};
-    tn_time *times = TN_ARRAY(&scratch, tn_time, form->steps.count);
-    accrual *done = TN_ARRAY(&scratch, accrual, form->steps.count);
-    tn_status status = scratch.failed ? tn_no_memory(err) : evaluate(form, times, answer, err);
+    tn_time *times = TN_ARRAY(&scratch, tn_time, formula->steps.count);
+    accrual *done = TN_ARRAY(&scratch, accrual, formula->steps.count);
+    tn_status status = scratch.failed ? tn_no_memory(err) : evaluate(formula, times, answer, err);
     if (status == TN_OK) {
-        cost->time = times[form->steps.count - 1];
-        cost->time.exact &= tn_form_is_exact(form);
-        cost->work = total_of(model, form, times, one_core, done);
-        cost->energy = total_of(model, form, times, extra_power, done);
-        cost->energy.exact &= !form->guessed_power;
+        cost->time = times[formula->steps.count - 1];
+        cost->time.exact &= tn_formula_is_exact(formula);
+        cost->work = total_of(model, formula, times, one_core, done);
+        cost->energy = total_of(model, formula, times, extra_power, done);
+        cost->energy.exact &= !formula->guessed_power;
         if (!isfinite(cost->time.variance))
             status = tn_fail(err, TN_ELIMIT, "the job is too long for its variance to be a number");
     }
@@ -97,14 +97,14 @@ static bool are_alike(const tn_model *model, tn_processor_id a, tn_processor_id 
 
 static tn_status time_on(const tn_model *model, tn_processor_id on, tn_time *time, tn_error *err)
 {
-    tn_form form = {0};
+    tn_formula formula = {0};
     tn_answer unused = tn_empty_answer();
     tn_run_cost cost = {0};
-    tn_status status = tn_serial_form(model, on, &form, err);
+    tn_status status = tn_serial_formula(model, on, &formula, err);
     if (status == TN_OK)
-        status = tn_cost_of(model, &form, tn_reduce, &cost, &unused, err);
+        status = tn_cost_of(model, &formula, tn_reduce, &cost, &unused, err);
     *time = cost.time;
-    tn_form_free(&form);
+    tn_formula_free(&formula);
     return status;
 }
 

@@ -15,8 +15,8 @@ typedef struct {
     tn_amount energy; /* beyond what the machine uses when idle */
 } tn_run_cost;
 
-/* Evaluates a form. The evaluator's part of the answer is set, and no more. */
-tn_status tn_cost_of(const tn_model *model, const tn_form *form, tn_evaluator *evaluate,
+/* Evaluates a formula. The evaluator's part of the answer is set, and no more. */
+tn_status tn_cost_of(const tn_model *model, const tn_formula *formula, tn_evaluator *evaluate,
                      tn_run_cost *cost, tn_answer *answer, tn_error *err);
 
 /* Serial mode. Unlike cores count as equal ones of the same capacity, which is exact for the mean

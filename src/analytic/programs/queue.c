@@ -72,7 +72,7 @@ double tn_queue_response(const tn_queue *queue, double rate)
            (1 + wait * arrival_factor(tn_scov(queue->gap), scov, utilization));
 }
 
-tn_queue_formula tn_formula_for(const tn_queue *queue)
+tn_queue_formula tn_queue_formula_for(const tn_queue *queue)
 {
     bool is_constant = queue->service.variance == 0;
     if (is_constant && queue->gap.variance == 0)

@@ -20,7 +20,7 @@ typedef struct {
     bool exact;
 } tn_queue_formula;
 
-tn_queue_formula tn_formula_for(const tn_queue *queue);
+tn_queue_formula tn_queue_formula_for(const tn_queue *queue);
 
 /* Infinite from the capacity on. O(servers). */
 double tn_queue_response(const tn_queue *queue, double rate);

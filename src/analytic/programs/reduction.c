@@ -115,12 +115,12 @@ tn_time tn_reduce_step(const tn_step *step, const tn_time *times)
     }
 }
 
-tn_status tn_reduce(const tn_form *form, tn_time *times, tn_answer *answer, tn_error *err)
+tn_status tn_reduce(const tn_formula *formula, tn_time *times, tn_answer *answer, tn_error *err)
 {
     (void)err;
-    for (size_t i = 0; i < form->steps.count; i++)
-        times[i] = tn_reduce_step(&form->steps.at[i], times);
-    answer->how = times[form->steps.count - 1].exact
+    for (size_t i = 0; i < formula->steps.count; i++)
+        times[i] = tn_reduce_step(&formula->steps.at[i], times);
+    answer->how = times[formula->steps.count - 1].exact
                       ? "two moments"
                       : "two moments, with Kuehn's fit before each maximum and minimum";
     answer->accuracy = 1e-12;

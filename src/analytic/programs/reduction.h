@@ -3,7 +3,7 @@
 #define TN_ANALYTIC_PROGRAMS_REDUCTION_H
 
 #include "analytic/answer.h"
-#include "analytic/programs/form.h"
+#include "analytic/programs/formula.h"
 
 typedef struct {
     double mean;
@@ -19,13 +19,13 @@ static inline double tn_scov(tn_time time)
 
 bool tn_is_exponential(tn_time time);
 
-/* A way to evaluate a form. It fills `times`, which has a slot for each step, and sets the
+/* A way to evaluate a formula. It fills `times`, which has a slot for each step, and sets the
  * answer's `how` and `accuracy`; it may add a CDF and figures of effort. */
-typedef tn_status tn_evaluator(const tn_form *form, tn_time *times, tn_answer *answer,
+typedef tn_status tn_evaluator(const tn_formula *formula, tn_time *times, tn_answer *answer,
                                tn_error *err);
 
 /* O(steps). */
-tn_status tn_reduce(const tn_form *form, tn_time *times, tn_answer *answer, tn_error *err);
+tn_status tn_reduce(const tn_formula *formula, tn_time *times, tn_answer *answer, tn_error *err);
 
 /* One step, from the times of the earlier ones. Only a maximum or a minimum needs the fit. */
 tn_time tn_reduce_step(const tn_step *step, const tn_time *times);

@@ -55,41 +55,41 @@ static bool is_serial(const tn_program_problem *problem)
 }
 
 /* Alone in serial mode, a job gets the first processor. */
-static tn_status make_form(const tn_program_problem *problem, tn_form *form, tn_error *err)
+static tn_status make_formula(const tn_program_problem *problem, tn_formula *formula, tn_error *err)
 {
     if (!is_serial(problem))
-        return tn_parallel_form(problem->model, problem->allocation, form, err);
+        return tn_parallel_formula(problem->model, problem->allocation, formula, err);
     TN_TRY(tn_check_serial_mode(problem->model, err));
-    return tn_serial_form(problem->model, 0, form, err);
+    return tn_serial_formula(problem->model, 0, formula, err);
 }
 
 tn_status tn_check_program_problem(const tn_program_problem *problem, tn_error *why)
 {
-    tn_form form = {0};
-    tn_status status = make_form(problem, &form, why);
-    tn_form_free(&form);
+    tn_formula formula = {0};
+    tn_status status = make_formula(problem, &formula, why);
+    tn_formula_free(&formula);
     return status;
 }
 
 static tn_status solve_completion(solver *s, const tn_program_problem *problem,
                                   tn_evaluator *evaluate, tn_run_cost *cost, tn_error *err)
 {
-    tn_form form = {0};
-    tn_status status = make_form(problem, &form, err);
+    tn_formula formula = {0};
+    tn_status status = make_formula(problem, &formula, err);
     if (status == TN_OK)
-        status = tn_cost_of(s->model, &form, evaluate, cost, s->answer, err);
+        status = tn_cost_of(s->model, &formula, evaluate, cost, s->answer, err);
     if (status == TN_OK) {
         s->answer->mean = cost->time.mean;
         s->answer->sd = sqrt(cost->time.variance);
         s->answer->exact = cost->time.exact;
         remark(s, s->answer->how);
-        if (form.regrouped)
+        if (formula.regrouped)
             remark(s, "tasks can wait for a processor, so branches are regrouped into waves");
-        if (form.guessed)
+        if (formula.guessed)
             remark(s, "the processors differ, and each branch is taken to keep to its own");
         give(s, "scov", tn_scov(cost->time));
     }
-    tn_form_free(&form);
+    tn_formula_free(&formula);
     return status;
 }
 
@@ -155,7 +155,7 @@ static tn_queue queue_of(const solver *s, bool serial)
 
 static bool is_exact(const tn_queue *queue)
 {
-    return queue->service.exact && tn_formula_for(queue).exact;
+    return queue->service.exact && tn_queue_formula_for(queue).exact;
 }
 
 static void give_response(solver *s)
@@ -169,7 +169,7 @@ static void give_response(solver *s)
         return;
 
     answer->exact &= is_exact(&queue);
-    remark(s, tn_formula_for(&queue).name);
+    remark(s, tn_queue_formula_for(&queue).name);
     if (s->is_serial && !queue.service.exact)
         remark(s, "unlike processors count as equal ones of the same capacity");
     double rate = tn_arrival_rate(&s->model->arrivals);

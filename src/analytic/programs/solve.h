@@ -10,7 +10,7 @@ typedef struct {
     bool is_stream;                  /* otherwise one job has the whole machine */
 } tn_program_problem;
 
-/* Fails with TN_EINPUT, and the reason, if the job has no form. */
+/* Fails with TN_EINPUT, and the reason, if the job has no formula. */
 tn_status tn_check_program_problem(const tn_program_problem *problem, tn_error *why);
 
 /* Fills an empty answer. An exact one leaves out the figures about work and energy that would not

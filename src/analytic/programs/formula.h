@@ -1,7 +1,7 @@
 /* The time of one job as a formula over independent times: Kuehn's reduction of a task graph, two
  * tasks at each step (section 3.2). Methods differ only in how they evaluate it. */
-#ifndef TN_ANALYTIC_PROGRAMS_FORM_H
-#define TN_ANALYTIC_PROGRAMS_FORM_H
+#ifndef TN_ANALYTIC_PROGRAMS_FORMULA_H
+#define TN_ANALYTIC_PROGRAMS_FORMULA_H
 
 #include "model/program.h"
 
@@ -26,7 +26,7 @@ typedef struct {
     tn_processor_id on; /* of a time; TN_NONE for a transfer */
 } tn_step;
 
-/* Start from {0}. Release it, even after a failure, with tn_form_free. */
+/* Start from {0}. Release it, even after a failure, with tn_formula_free. */
 typedef struct {
     TN_VECTOR(tn_step) steps; /* the last is the whole job */
 
@@ -38,34 +38,38 @@ typedef struct {
 
     TN_VECTOR(tn_step_id) stack; /* while it is built */
     bool failed;
-} tn_form;
+} tn_formula;
 
 /* A job alone on the whole machine. A graph needs its allocation, and fails with TN_EINPUT and the
- * reason if it has no such form. */
-tn_status tn_parallel_form(const tn_model *model, const tn_allocation *allocation, tn_form *form,
-                           tn_error *err);
+ * reason if it has no such formula. */
+tn_status tn_parallel_formula(const tn_model *model, const tn_allocation *allocation,
+                              tn_formula *formula, tn_error *err);
 
 /* A job of either kind on one core. */
-tn_status tn_serial_form(const tn_model *model, tn_processor_id on, tn_form *form, tn_error *err);
+tn_status tn_serial_formula(const tn_model *model, tn_processor_id on, tn_formula *formula,
+                            tn_error *err);
 
-void tn_form_free(tn_form *form);
+void tn_formula_free(tn_formula *formula);
 
-static inline bool tn_form_is_exact(const tn_form *form)
+static inline bool tn_formula_is_exact(const tn_formula *formula)
 {
-    return !form->regrouped && !form->guessed;
+    return !formula->regrouped && !formula->guessed;
 }
 
 /* For builders. Steps go on a stack; running out of memory sets `failed`. */
 
-void tn_push_time(tn_form *form, double mean, const tn_law *law, tn_processor_id on);
-void tn_push_step(tn_form *form, tn_step_id id);
-tn_step_id tn_pop_step(tn_form *form);
+void tn_push_time(tn_formula *formula, double mean, const tn_law *law, tn_processor_id on);
+void tn_push_step(tn_formula *formula, tn_step_id id);
+tn_step_id tn_pop_step(tn_formula *formula);
+
+/* Replaces the operands on top of the stack with one step that is no time. */
+void tn_apply_step(tn_formula *formula, tn_step_kind kind, double number);
 
 /* Replaces the top `count` of the stack with their sum, maximum or minimum. They are paired as in
  * a balanced tree, through which errors pile up least. */
-void tn_combine(tn_form *form, tn_step_kind kind, size_t count);
+void tn_combine(tn_formula *formula, tn_step_kind kind, size_t count);
 
-tn_status tn_form_of_graph(const tn_model *model, const tn_allocation *allocation, tn_form *form,
-                           tn_error *err);
+tn_status tn_formula_of_graph(const tn_model *model, const tn_allocation *allocation,
+                              tn_formula *formula, tn_error *err);
 
 #endif

@@ -1,5 +1,5 @@
-/* The form of an allocated series-parallel graph. */
-#include "analytic/programs/form.h"
+/* The formula of an allocated series-parallel graph. */
+#include "analytic/programs/formula.h"
 #include "model/series_parallel.h"
 #include "model/visits.h"
 
@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     const tn_model *model;
     const tn_processor_id *on;
-    tn_form *form;
+    tn_formula *formula;
     tn_arena arena;
     part *parts; /* [nodes of the tree] */
 
@@ -69,7 +69,7 @@ static size_t push_transfer(const reducer *r, const tn_edge *edge)
     double mean = own_transfer(r, edge);
     tn_law law = tn_model_transfer_law(r->model);
     if (mean > 0)
-        tn_push_time(r->form, mean, &law, TN_NONE);
+        tn_push_time(r->formula, mean, &law, TN_NONE);
     return mean > 0;
 }
 
@@ -78,7 +78,7 @@ static void push_task(const reducer *r, tn_task_id task)
 {
     const tn_graph *graph = &r->model->graph;
     size_t count = 1;
-    tn_push_time(r->form, tn_task_occupation(r->model, r->on, task),
+    tn_push_time(r->formula, tn_task_occupation(r->model, r->on, task),
                  tn_task_law(r->model, task, r->on[task]), r->on[task]);
     TN_EACH (id, graph->inputs, task)
         if (tn_group_size(graph->outputs, graph->edges.at[*id].from) > 1)
@@ -86,7 +86,7 @@ static void push_task(const reducer *r, tn_task_id task)
     TN_EACH (id, graph->outputs, task)
         if (tn_group_size(graph->outputs, task) == 1)
             count += push_transfer(r, &graph->edges.at[*id]);
-    tn_combine(r->form, TN_STEP_SUM, count);
+    tn_combine(r->formula, TN_STEP_SUM, count);
 }
 
 /* ---- Branches that compete for a processor ---- */
@@ -98,13 +98,13 @@ static uint32_t room_on(const reducer *r, tn_processor_id on)
     return has_lists ? 1 : r->model->machine.processors.at[on].cores;
 }
 
-static void stake(const reducer *r, part branch)
+static void add_claims(const reducer *r, part branch)
 {
     for (const claim *c = branch.claims; c < end_of_claims(branch); c++)
         r->claimed[c->on] += c->cores;
 }
 
-static void withdraw(const reducer *r, part branch)
+static void clear_claims(const reducer *r, part branch)
 {
     for (const claim *c = branch.claims; c < end_of_claims(branch); c++)
         r->claimed[c->on] = r->claimant[c->on] = 0;
@@ -133,7 +133,7 @@ static tn_groups find_rivals(reducer *r, const part *branches, uint32_t count)
         return (tn_groups){0};
     for (uint32_t i = 0; i < count; i++) {
         links[i] = (tn_pair){i, i};
-        stake(r, branches[i]);
+        add_claims(r, branches[i]);
     }
     for (uint32_t i = 0; i < count; i++) {
         for (const claim *c = branches[i].claims; c < end_of_claims(branches[i]); c++) {
@@ -146,7 +146,7 @@ static tn_groups find_rivals(reducer *r, const part *branches, uint32_t count)
     }
     for (uint32_t i = 0; i < count; i++) {
         links[i].key = leader_of(links, i);
-        withdraw(r, branches[i]);
+        clear_claims(r, branches[i]);
     }
     return tn_group(links, count, count, &r->arena);
 }
@@ -157,21 +157,21 @@ static void push_waves(const reducer *r, const part *branches, const uint32_t *r
     size_t waves = 0;
     for (size_t first = 0, end = 0; first < count; waves++) {
         do {
-            stake(r, branches[rivals[end]]);
-            tn_push_step(r->form, branches[rivals[end++]].step);
+            add_claims(r, branches[rivals[end]]);
+            tn_push_step(r->formula, branches[rivals[end++]].step);
         } while (end < count && has_room(r, branches[rivals[end]]));
-        tn_combine(r->form, TN_STEP_MAX, end - first);
+        tn_combine(r->formula, TN_STEP_MAX, end - first);
         for (; first < end; first++)
-            withdraw(r, branches[rivals[first]]);
+            clear_claims(r, branches[rivals[first]]);
     }
-    r->form->regrouped |= waves > 1;
-    tn_combine(r->form, TN_STEP_SUM, waves);
+    r->formula->regrouped |= waves > 1;
+    tn_combine(r->formula, TN_STEP_SUM, waves);
 }
 
 static void push_parallel(reducer *r, const part *branches, uint32_t count)
 {
     tn_groups rivals = find_rivals(r, branches, count);
-    r->form->failed |= !rivals.first || !rivals.item;
+    r->formula->failed |= !rivals.first || !rivals.item;
     if (!rivals.first || !rivals.item)
         return;
     size_t groups = 0;
@@ -181,7 +181,7 @@ static void push_parallel(reducer *r, const part *branches, uint32_t count)
         push_waves(r, branches, rivals.item + rivals.first[leader], tn_group_size(rivals, leader));
         groups++;
     }
-    tn_combine(r->form, TN_STEP_MAX, groups);
+    tn_combine(r->formula, TN_STEP_MAX, groups);
 }
 
 /* ---- The tree ---- */
@@ -222,12 +222,12 @@ static void reduce_node(reducer *r, const tn_sp_node *node, part *whole)
         push_parallel(r, r->parts + node->first, node->count);
     } else {
         for (uint32_t i = 0; i < node->count; i++)
-            tn_push_step(r->form, r->parts[node->first + i].step);
-        tn_combine(r->form, TN_STEP_SUM, node->count);
+            tn_push_step(r->formula, r->parts[node->first + i].step);
+        tn_combine(r->formula, TN_STEP_SUM, node->count);
     }
     if (node->kind != TN_SP_TASK)
         merge_claims(r, node, whole);
-    whole->step = tn_pop_step(r->form);
+    whole->step = tn_pop_step(r->formula);
 }
 
 static tn_status reduce_graph(reducer *r, tn_error *err)
@@ -240,15 +240,15 @@ static tn_status reduce_graph(reducer *r, tn_error *err)
     r->claimant = TN_ARRAY(&r->arena, uint32_t, r->model->machine.processors.count);
     for (uint32_t i = tree.count; !r->arena.failed && i-- > 0;)
         reduce_node(r, &tree.nodes[i], &r->parts[i]);
-    return r->arena.failed || r->form->failed ? tn_no_memory(err) : TN_OK;
+    return r->arena.failed || r->formula->failed ? tn_no_memory(err) : TN_OK;
 }
 
-tn_status tn_form_of_graph(const tn_model *model, const tn_allocation *allocation, tn_form *form,
-                           tn_error *err)
+tn_status tn_formula_of_graph(const tn_model *model, const tn_allocation *allocation,
+                              tn_formula *formula, tn_error *err)
 {
     if (!allocation)
         return tn_fail(err, TN_EINPUT, "it needs the tasks allocated beforehand");
-    reducer r = {.model = model, .on = allocation->processor, .form = form};
+    reducer r = {.model = model, .on = allocation->processor, .formula = formula};
     tn_status status = reduce_graph(&r, err);
     tn_arena_free(&r.arena);
     return status;
