@@ -4,9 +4,9 @@
 
 #include "check.h"
 
-static tn_lapse erlang(double order, double rate)
+static tn_random_time erlang(double order, double rate)
 {
-    return (tn_lapse){order / rate, order / rate / rate};
+    return (tn_random_time){order / rate, order / rate / rate};
 }
 
 /* The sum that eqs. 7, 15 and 16 of the paper share, as it is printed. */
@@ -23,15 +23,15 @@ TEST(operational, the_beta_function_gives_the_papers_sums)
 {
     for (int i = 1; i < 20; i += 3) {
         for (int j = 1; j < 20; j += 2) {
-            tn_lapse a = erlang(i, 1.5);
-            tn_lapse b = erlang(j, 0.8);
+            tn_random_time a = erlang(i, 1.5);
+            tn_random_time b = erlang(j, 0.8);
             double mean =
                 a.mean + b.mean - printed_sum(i, 1.5, j, 0.8, 1) - printed_sum(j, 0.8, i, 1.5, 1);
             double square = a.mean * a.mean + b.mean * b.mean + a.variance + b.variance -
                             printed_sum(i, 1.5, j, 0.8, 2) - printed_sum(j, 0.8, i, 1.5, 2);
-            CHECK_NEAR(tn_lapse_is_shorter(a, b), printed_sum(i, 1.5, j, 0.8, 0), 1e-13);
-            CHECK_NEAR(tn_lapse_max(a, b).mean, mean, 1e-12);
-            CHECK_NEAR(tn_lapse_max(a, b).variance, square - mean * mean, 1e-10);
+            CHECK_NEAR(tn_chance_is_shorter(a, b), printed_sum(i, 1.5, j, 0.8, 0), 1e-13);
+            CHECK_NEAR(tn_random_time_max(a, b).mean, mean, 1e-12);
+            CHECK_NEAR(tn_random_time_max(a, b).variance, square - mean * mean, 1e-10);
         }
     }
 }
@@ -41,16 +41,17 @@ TEST(operational, large_orders_tend_to_the_normal_law)
 {
     for (int digits = 3; digits <= 7; digits++) {
         double order = pow(10, digits);
-        tn_lapse a = erlang(order, 1);
-        tn_lapse larger = tn_lapse_max(a, a);
+        tn_random_time a = erlang(order, 1);
+        tn_random_time larger = tn_random_time_max(a, a);
         CHECK_NEAR((larger.mean - order) / sqrt(order), 1 / sqrt(M_PI), 1 / sqrt(order));
         CHECK_NEAR(larger.variance / order, 1 - 1 / M_PI, 1 / sqrt(order));
-        CHECK_NEAR(tn_lapse_is_shorter(a, a), 0.5, 1e-9);
+        CHECK_NEAR(tn_chance_is_shorter(a, a), 0.5, 1e-9);
     }
 }
 
 TEST(operational, a_variance_stays_positive)
 {
-    tn_lapse narrow = {100, 1e-3};
-    CHECK_NEAR(tn_lapse_max((tn_lapse){1, 0.7}, narrow).variance, narrow.variance, 1e-6);
+    tn_random_time narrow = {100, 1e-3};
+    CHECK_NEAR(tn_random_time_max((tn_random_time){1, 0.7}, narrow).variance, narrow.variance,
+               1e-6);
 }

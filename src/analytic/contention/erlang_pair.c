@@ -11,7 +11,7 @@ typedef struct {
     double phase; /* the mean of each */
 } erlang;
 
-static erlang fit(tn_lapse span)
+static erlang fit(tn_random_time span)
 {
     double order = span.variance > 0 ? fmax(1, round(span.mean * span.mean / span.variance)) : 1;
     return (erlang){order, span.mean / order};
@@ -26,17 +26,17 @@ static double moment_if_shorter(erlang a, erlang b, int power)
     return moment * tn_beta_cdf(b.phase / (a.phase + b.phase), a.order + power, b.order);
 }
 
-double tn_lapse_is_shorter(tn_lapse a, tn_lapse b)
+double tn_chance_is_shorter(tn_random_time a, tn_random_time b)
 {
     if (a.mean == 0 || b.mean == 0)
         return b.mean > 0;
     return moment_if_shorter(fit(a), fit(b), 0);
 }
 
-tn_lapse tn_lapse_max(tn_lapse a, tn_lapse b)
+tn_random_time tn_random_time_max(tn_random_time a, tn_random_time b)
 {
     if (a.mean == 0 || b.mean == 0)
-        return tn_lapse_sum(a, b);
+        return tn_random_time_sum(a, b);
     erlang x = fit(a);
     erlang y = fit(b);
     double mean = a.mean + b.mean - moment_if_shorter(x, y, 1) - moment_if_shorter(y, x, 1);
@@ -44,5 +44,6 @@ tn_lapse tn_lapse_max(tn_lapse a, tn_lapse b)
                     moment_if_shorter(y, x, 2);
     /* Eq. 16 adds the given variances to moments of the fitted laws, which can end below 0. */
     double variance = a.variance + b.variance + change;
-    return (tn_lapse){mean, variance > 0 ? variance : a.mean * x.phase + b.mean * y.phase + change};
+    return (tn_random_time){mean,
+                            variance > 0 ? variance : a.mean * x.phase + b.mean * y.phase + change};
 }

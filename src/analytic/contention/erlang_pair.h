@@ -7,16 +7,16 @@
 typedef struct {
     double mean;
     double variance;
-} tn_lapse;
+} tn_random_time;
 
-static inline tn_lapse tn_lapse_sum(tn_lapse a, tn_lapse b)
+static inline tn_random_time tn_random_time_sum(tn_random_time a, tn_random_time b)
 {
-    return (tn_lapse){a.mean + b.mean, a.variance + b.variance};
+    return (tn_random_time){a.mean + b.mean, a.variance + b.variance};
 }
 
 /* P(a < b). */
-double tn_lapse_is_shorter(tn_lapse a, tn_lapse b);
+double tn_chance_is_shorter(tn_random_time a, tn_random_time b);
 
-tn_lapse tn_lapse_max(tn_lapse a, tn_lapse b);
+tn_random_time tn_random_time_max(tn_random_time a, tn_random_time b);
 
 #endif

@@ -10,18 +10,18 @@ enum { MOST_ITERATIONS = 100, MOST_PAIRS = 100000000 };
 
 static const double TOLERANCE = 0.001; /* the paper's */
 
-/* Tasks have seats, in the order of the tree's leaves, so that a node's tasks sit together. */
+/* Tasks are numbered as the tree's leaves, so that those of a node are consecutive. */
 typedef struct {
-    uint32_t first_seat;
-    uint32_t seats;
-    tn_lapse span;
+    uint32_t first_leaf;
+    uint32_t leaves;
+    tn_random_time span;
 } subsystem;
 
 typedef struct {
     tn_task_id task;
     double execution;
-    tn_lapse start; /* since the node that the reduction has reached */
-} seat;
+    tn_random_time start; /* since the node that the reduction has reached */
+} leaf;
 
 typedef struct {
     const tn_task_system *system;
@@ -29,9 +29,9 @@ typedef struct {
     uint32_t stops;
     tn_sp_tree tree;
     subsystem *parts; /* [nodes] */
-    seat *seats;      /* [tasks] */
-    double *presence; /* [seats x stops]; Q of eq. 2 */
-    double *met;      /* [seats x stops]; A of eq. 1 */
+    leaf *leaves;     /* [tasks] */
+    double *presence; /* [leaves x stops]; Q of eq. 2 */
+    double *met;      /* [leaves x stops]; A of eq. 1 */
     tn_arena arena;
 } iteration;
 
@@ -50,25 +50,25 @@ tn_status tn_operational_check(const tn_task_system *system, tn_error *why)
 }
 
 /* Returns the number of pairs of tasks that may run together. */
-static double assign_seats(iteration *it)
+static double number_leaves(iteration *it)
 {
     double pairs = 0;
     for (uint32_t id = it->tree.count; id-- > 1;) {
         const tn_sp_node *node = &it->tree.nodes[id];
         subsystem *parent = &it->parts[node->parent];
-        it->parts[id].seats += node->kind == TN_SP_TASK;
+        it->parts[id].leaves += node->kind == TN_SP_TASK;
         if (it->tree.nodes[node->parent].kind == TN_SP_PARALLEL)
-            pairs += (double)parent->seats * it->parts[id].seats;
-        parent->seats += it->parts[id].seats;
+            pairs += (double)parent->leaves * it->parts[id].leaves;
+        parent->leaves += it->parts[id].leaves;
     }
     for (uint32_t id = 0; id < it->tree.count; id++) {
         const tn_sp_node *node = &it->tree.nodes[id];
-        uint32_t next = it->parts[id].first_seat;
+        uint32_t next = it->parts[id].first_leaf;
         if (node->kind == TN_SP_TASK)
-            it->seats[next].task = node->task;
+            it->leaves[next].task = node->task;
         for (uint32_t child = node->first; child < node->first + node->count; child++) {
-            it->parts[child].first_seat = next;
-            next += it->parts[child].seats;
+            it->parts[child].first_leaf = next;
+            next += it->parts[child].leaves;
         }
     }
     return pairs;
@@ -79,10 +79,10 @@ static void estimate_executions(iteration *it)
 {
     const tn_task_system *system = it->system;
     for (uint32_t i = 0; i < it->tasks; i++) {
-        seat *s = &it->seats[i];
+        leaf *s = &it->leaves[i];
         double *presence = &it->presence[(size_t)i * it->stops];
         double *met = &it->met[(size_t)i * it->stops];
-        *s = (seat){.task = s->task};
+        *s = (leaf){.task = s->task};
         for (uint32_t stop = 0; stop < it->stops; stop++) {
             bool waits = system->servers[tn_stop_station(system, s->task, stop)] > 0;
             presence[stop] = tn_stop_demand(system, s->task, stop) * (waits ? 1 + met[stop] : 1);
@@ -94,22 +94,23 @@ static void estimate_executions(iteration *it)
     }
 }
 
-static tn_lapse span_of(const seat *s)
+static tn_random_time span_of(const leaf *s)
 {
-    return (tn_lapse){s->execution, s->execution * s->execution};
+    return (tn_random_time){s->execution, s->execution * s->execution};
 }
 
-static double ends_before(const seat *a, const seat *b)
+static double ends_before(const leaf *a, const leaf *b)
 {
-    return b->start.mean == 0 ? 0
-                              : tn_lapse_is_shorter(tn_lapse_sum(a->start, span_of(a)), b->start);
+    return b->start.mean == 0
+               ? 0
+               : tn_chance_is_shorter(tn_random_time_sum(a->start, span_of(a)), b->start);
 }
 
 /* Eqs. 4, 5 and 8, for two tasks whose starts count from their nearest common fork. */
 static void meet(iteration *it, size_t i, size_t n)
 {
-    const seat *a = &it->seats[i];
-    const seat *b = &it->seats[n];
+    const leaf *a = &it->leaves[i];
+    const leaf *b = &it->leaves[n];
     bool are_neighbours = it->system->on[a->task] == it->system->on[b->task];
     if (a->execution == 0 || b->execution == 0 || (!are_neighbours && it->stops == 1))
         return;
@@ -124,23 +125,24 @@ static void meet(iteration *it, size_t i, size_t n)
 /* Joins a child to those before it: eqs. 13 to 16. */
 static void append(iteration *it, tn_sp_kind kind, subsystem *whole, const subsystem *child)
 {
-    for (uint32_t i = child->first_seat; i < child->first_seat + child->seats; i++) {
+    for (uint32_t i = child->first_leaf; i < child->first_leaf + child->leaves; i++) {
         if (kind == TN_SP_SERIES)
-            it->seats[i].start = tn_lapse_sum(whole->span, it->seats[i].start);
-        for (uint32_t n = whole->first_seat; kind == TN_SP_PARALLEL && n < child->first_seat; n++)
+            it->leaves[i].start = tn_random_time_sum(whole->span, it->leaves[i].start);
+        for (uint32_t n = whole->first_leaf; kind == TN_SP_PARALLEL && n < child->first_leaf; n++)
             meet(it, i, n);
     }
-    whole->span = (kind == TN_SP_SERIES ? tn_lapse_sum : tn_lapse_max)(whole->span, child->span);
+    whole->span =
+        (kind == TN_SP_SERIES ? tn_random_time_sum : tn_random_time_max)(whole->span, child->span);
 }
 
 /* Finds the starts and the contention, and returns the time to completion. */
-static tn_lapse reduce(iteration *it)
+static tn_random_time reduce(iteration *it)
 {
     for (uint32_t id = it->tree.count; id-- > 0;) {
         const tn_sp_node *node = &it->tree.nodes[id];
         subsystem *part = &it->parts[id];
         part->span =
-            node->kind == TN_SP_TASK ? span_of(&it->seats[part->first_seat]) : (tn_lapse){0};
+            node->kind == TN_SP_TASK ? span_of(&it->leaves[part->first_leaf]) : (tn_random_time){0};
         for (uint32_t child = node->first; child < node->first + node->count; child++)
             append(it, node->kind, part, &it->parts[child]);
     }
@@ -156,7 +158,7 @@ static void fill_answer(const iteration *it, tn_answer *answer)
     answer->finish = TN_ARRAY(&answer->arena, double, it->tasks);
     double *residence = TN_ARRAY(&answer->arena, double, it->system->stations);
     for (size_t i = 0; !answer->arena.failed && i < it->tasks; i++) {
-        const seat *s = &it->seats[i];
+        const leaf *s = &it->leaves[i];
         answer->start[s->task] = s->start.mean;
         answer->finish[s->task] = s->start.mean + s->execution;
         for (uint32_t stop = 0; stop < it->stops; stop++)
@@ -192,12 +194,12 @@ static tn_status prepare(iteration *it, tn_error *err)
 {
     TN_TRY(tn_series_parallel(&it->system->model->graph, &it->arena, &it->tree, err));
     it->parts = TN_ARRAY(&it->arena, subsystem, it->tree.count);
-    it->seats = TN_ARRAY(&it->arena, seat, it->tasks);
+    it->leaves = TN_ARRAY(&it->arena, leaf, it->tasks);
     it->presence = TN_ARRAY(&it->arena, double, (size_t)it->tasks * it->stops);
     it->met = TN_ARRAY(&it->arena, double, (size_t)it->tasks * it->stops);
     if (it->arena.failed)
         return tn_no_memory(err);
-    if (assign_seats(it) > MOST_PAIRS)
+    if (number_leaves(it) > MOST_PAIRS)
         return tn_fail(err, TN_ELIMIT,
                        "more than %d pairs of tasks may run together; try `tasknet simulate`",
                        MOST_PAIRS);

@@ -48,13 +48,13 @@ static bool find_originals(const tn_formula *formula, tn_step_id *original)
 /* ---- One evaluation ---- */
 
 /* Eq. 4b, by doubling. */
-static tn_curve repeat(tn_plotter *plotter, tn_curve once, uint32_t times)
+static tn_curve repeat(tn_curve_builder *builder, tn_curve once, uint32_t times)
 {
     if (times == 1)
         return once;
-    tn_curve half = repeat(plotter, once, times / 2);
-    tn_curve even = tn_curve_sum(plotter, half, half);
-    return times % 2 ? tn_curve_sum(plotter, even, once) : even;
+    tn_curve half = repeat(builder, once, times / 2);
+    tn_curve even = tn_curve_sum(builder, half, half);
+    return times % 2 ? tn_curve_sum(builder, even, once) : even;
 }
 
 static int doublings_for(double again)
@@ -64,37 +64,37 @@ static int doublings_for(double again)
 
 /* Eq. 4a, by doubling. A loop of at most 2k rounds is one of at most k, which k full rounds
  * precede with the odds again^k. */
-static tn_curve retry(tn_plotter *plotter, tn_curve once, double again)
+static tn_curve retry(tn_curve_builder *builder, tn_curve once, double again)
 {
     tn_curve at_most = once;
     tn_curve full = once;
     for (int doubling = 0; doubling < doublings_for(again); doubling++) {
         if (doubling > 0)
-            full = tn_curve_sum(plotter, full, full);
+            full = tn_curve_sum(builder, full, full);
         double odds = pow(again, ldexp(1, doubling));
-        at_most = tn_curve_either(plotter, tn_curve_sum(plotter, full, at_most), at_most,
+        at_most = tn_curve_either(builder, tn_curve_sum(builder, full, at_most), at_most,
                                   odds / (1 + odds));
     }
     return at_most;
 }
 
-static tn_curve curve_of(tn_plotter *plotter, const tn_step *step, const tn_curve *curves)
+static tn_curve curve_of(tn_curve_builder *builder, const tn_step *step, const tn_curve *curves)
 {
     switch (step->kind) {
     case TN_STEP_TIME:
-        return tn_curve_of_law(plotter, step->number, &step->law);
+        return tn_curve_of_law(builder, step->number, &step->law);
     case TN_STEP_SUM:
-        return tn_curve_sum(plotter, curves[step->a], curves[step->b]);
+        return tn_curve_sum(builder, curves[step->a], curves[step->b]);
     case TN_STEP_MAX:
-        return tn_curve_max(plotter, curves[step->a], curves[step->b]);
+        return tn_curve_max(builder, curves[step->a], curves[step->b]);
     case TN_STEP_MIN:
-        return tn_curve_min(plotter, curves[step->a], curves[step->b]);
+        return tn_curve_min(builder, curves[step->a], curves[step->b]);
     case TN_STEP_EITHER:
-        return tn_curve_either(plotter, curves[step->a], curves[step->b], step->number);
+        return tn_curve_either(builder, curves[step->a], curves[step->b], step->number);
     case TN_STEP_REPEAT:
-        return repeat(plotter, curves[step->a], (uint32_t)step->number);
+        return repeat(builder, curves[step->a], (uint32_t)step->number);
     default:
-        return retry(plotter, curves[step->a], step->number);
+        return retry(builder, curves[step->a], step->number);
     }
 }
 
@@ -118,7 +118,7 @@ static tn_time time_of_max(tn_time a, tn_time b, tn_curve min)
 }
 
 /* Moments come from formulas wherever those are exact, and from curves only where they are not. */
-static tn_time moments_of(tn_plotter *plotter, const tn_step *step, tn_curve own,
+static tn_time moments_of(tn_curve_builder *builder, const tn_step *step, tn_curve own,
                           const tn_curve *curves, const tn_time *times)
 {
     tn_time time = tn_reduce_step(step, times);
@@ -127,20 +127,20 @@ static tn_time moments_of(tn_plotter *plotter, const tn_step *step, tn_curve own
     tn_time a = times[step->a];
     tn_time b = times[step->b];
     if (step->kind == TN_STEP_MAX && fmax(tn_scov(a), tn_scov(b)) > HEAVY_SCOV)
-        return time_of_max(a, b, tn_curve_min(plotter, curves[step->a], curves[step->b]));
+        return time_of_max(a, b, tn_curve_min(builder, curves[step->a], curves[step->b]));
     return time_of(own);
 }
 
-static tn_curve evaluate(const tn_formula *formula, const tn_step_id *original, tn_plotter *plotter,
-                         tn_time *times)
+static tn_curve evaluate(const tn_formula *formula, const tn_step_id *original,
+                         tn_curve_builder *builder, tn_time *times)
 {
-    tn_curve *curves = TN_ARRAY(&plotter->arena, tn_curve, formula->steps.count);
+    tn_curve *curves = TN_ARRAY(&builder->arena, tn_curve, formula->steps.count);
     tn_curve last = {0};
-    for (size_t i = 0; !plotter->arena.failed && i < formula->steps.count; i++) {
+    for (size_t i = 0; !builder->arena.failed && i < formula->steps.count; i++) {
         const tn_step *step = &formula->steps.at[i];
         bool is_new = original[i] == i;
-        last = curves[i] = is_new ? curve_of(plotter, step, curves) : curves[original[i]];
-        times[i] = is_new ? moments_of(plotter, step, last, curves, times) : times[original[i]];
+        last = curves[i] = is_new ? curve_of(builder, step, curves) : curves[original[i]];
+        times[i] = is_new ? moments_of(builder, step, last, curves, times) : times[original[i]];
     }
     return last;
 }
@@ -149,33 +149,33 @@ static tn_curve evaluate(const tn_formula *formula, const tn_step_id *original, 
 
 typedef struct {
     tn_cdf cdf;
-    tn_plotter plotter;
+    tn_curve_builder builder;
     tn_curve curve;
     double error;
-} plotted_cdf;
+} curve_cdf;
 
 static tn_status cdf_at(tn_cdf *cdf, double time, double *probability, tn_error *err)
 {
     (void)err;
-    *probability = 1 - tn_curve_beyond(((plotted_cdf *)cdf)->curve, tn_end_of_instant(time));
+    *probability = 1 - tn_curve_survival(((curve_cdf *)cdf)->curve, tn_end_of_instant(time));
     return TN_OK;
 }
 
 static tn_status cdf_quantile(tn_cdf *cdf, double p, double *time, tn_error *err)
 {
     (void)err;
-    *time = tn_curve_quantile(((plotted_cdf *)cdf)->curve, p);
+    *time = tn_curve_quantile(((curve_cdf *)cdf)->curve, p);
     return TN_OK;
 }
 
 static double cdf_accuracy(const tn_cdf *cdf)
 {
-    return ((const plotted_cdf *)cdf)->error;
+    return ((const curve_cdf *)cdf)->error;
 }
 
 static void cdf_destroy(tn_cdf *cdf)
 {
-    tn_plotter_free(&((plotted_cdf *)cdf)->plotter);
+    tn_curve_builder_free(&((curve_cdf *)cdf)->builder);
     free(cdf);
 }
 
@@ -201,7 +201,7 @@ static double distance(tn_curve a, tn_curve b)
     double largest = 0;
     for (const tn_knot *k = a.knots; k < a.knots + a.count; k++) {
         double time = tn_end_of_instant(k->time);
-        largest = fmax(largest, fabs(tn_curve_beyond(a, time) - tn_curve_beyond(b, time)));
+        largest = fmax(largest, fabs(tn_curve_survival(a, time) - tn_curve_survival(b, time)));
     }
     return largest;
 }
@@ -221,22 +221,22 @@ static tn_status convolve(const tn_formula *formula, const tn_step_id *original,
                        MOST_SUMS);
     double tolerance =
         fmin(COARSEST_TOLERANCE, fmax(FINEST_TOLERANCE, sums * TOLERANCE_FOR_EACH_SUM));
-    plotted_cdf *fine = malloc(sizeof *fine);
+    curve_cdf *fine = malloc(sizeof *fine);
     if (!fine)
         return tn_no_memory(err);
-    *fine = (plotted_cdf){{cdf_at, cdf_quantile, cdf_accuracy, cdf_destroy},
-                          .plotter = {.tolerance = tolerance}};
+    *fine = (curve_cdf){{cdf_at, cdf_quantile, cdf_accuracy, cdf_destroy},
+                        .builder = {.tolerance = tolerance}};
     answer->cdf = &fine->cdf;
 
     const tn_time *whole = &times[formula->steps.count - 1];
-    tn_plotter coarse = {.tolerance = CHECKING_FACTOR * tolerance};
+    tn_curve_builder coarse = {.tolerance = CHECKING_FACTOR * tolerance};
     tn_curve rough = evaluate(formula, original, &coarse, times);
     tn_time rough_time = *whole;
-    fine->curve = evaluate(formula, original, &fine->plotter, times);
-    bool failed = coarse.arena.failed || fine->plotter.arena.failed;
+    fine->curve = evaluate(formula, original, &fine->builder, times);
+    bool failed = coarse.arena.failed || fine->builder.arena.failed;
     if (!failed)
         fine->error = 1e-12 + fmax(distance(fine->curve, rough), distance(rough, fine->curve));
-    tn_plotter_free(&coarse);
+    tn_curve_builder_free(&coarse);
     if (failed)
         return tn_no_memory(err);
 

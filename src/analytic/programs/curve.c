@@ -9,19 +9,19 @@
 #define ALMOST_ZERO 1e-290
 #define NEGLIGIBLE 1e-17
 
-void tn_plotter_free(tn_plotter *plotter)
+void tn_curve_builder_free(tn_curve_builder *builder)
 {
-    tn_arena_free(&plotter->arena);
-    free(plotter->knots.at);
-    free(plotter->atoms.at);
+    tn_arena_free(&builder->arena);
+    free(builder->knots.at);
+    free(builder->atoms.at);
 }
 
-/* ---- Plotting ---- */
+/* ---- Placing the knots ---- */
 
-void tn_expect_atom(tn_plotter *plotter, double time, double mass)
+void tn_expect_atom(tn_curve_builder *builder, double time, double mass)
 {
     if (mass > NEGLIGIBLE)
-        plotter->arena.failed |= !TN_PUSH(plotter->atoms, (tn_atom){time, mass});
+        builder->arena.failed |= !TN_PUSH(builder->atoms, (tn_atom){time, mass});
 }
 
 static int by_time(const void *left, const void *right)
@@ -48,7 +48,7 @@ static bool are_apart(double earlier, double later)
     return later - earlier > 4 * (BLUR * later + ALMOST_ZERO);
 }
 
-static void merge_atoms(tn_plotter *p)
+static void merge_atoms(tn_curve_builder *p)
 {
     tn_atom *atoms = p->atoms.at;
     qsort(atoms, p->atoms.count, sizeof *atoms, by_time);
@@ -63,7 +63,7 @@ static void merge_atoms(tn_plotter *p)
 }
 
 /* Keeps about as many atoms as a smooth curve has knots. Returns the heaviest of the others. */
-static double thin_atoms(tn_plotter *p)
+static double thin_atoms(tn_curve_builder *p)
 {
     size_t most = 2 + (size_t)(1 / sqrt(p->tolerance));
     if (p->atoms.count <= most)
@@ -75,44 +75,44 @@ static double thin_atoms(tn_plotter *p)
 }
 
 typedef struct {
-    tn_plotter *plotter;
-    const tn_outline *outline;
+    tn_curve_builder *builder;
+    const tn_survival_function *function;
     double roughness; /* of the jumps that are smoothed over, which bisection must not chase */
-} plot;
+} approximation;
 
 typedef struct {
     double time;
-    double beyond;
+    double survival;
 } point;
 
-static void add_knot(const plot *p, point at, double atom)
+static void add_knot(const approximation *p, point at, double atom)
 {
-    tn_plotter *plotter = p->plotter;
-    plotter->arena.failed |= !TN_PUSH(plotter->knots, (tn_knot){at.time, atom, at.beyond, 0});
+    tn_curve_builder *builder = p->builder;
+    builder->arena.failed |= !TN_PUSH(builder->knots, (tn_knot){at.time, atom, at.survival, 0});
 }
 
-static double between(point left, point right, double beyond)
+static double between(point left, point right, double survival)
 {
-    return fmax(right.beyond, fmin(left.beyond, beyond));
+    return fmax(right.survival, fmin(left.survival, survival));
 }
 
 /* Adds the knots between two points. A symmetric bend passes through the middle of its chord, so
  * the interval that this one is half of must have been nearly straight too. */
-static void bisect(const plot *p, point left, point right, double outer_bend)
+static void bisect(const approximation *p, point left, point right, double outer_bend)
 {
-    if (!(left.beyond - right.beyond > NEGLIGIBLE) || !are_apart(left.time, right.time))
+    if (!(left.survival - right.survival > NEGLIGIBLE) || !are_apart(left.time, right.time))
         return;
     point middle = {(left.time + right.time) / 2, 0};
-    middle.beyond = between(left, right, p->outline->beyond(p->outline, middle.time));
+    middle.survival = between(left, right, p->function->survival(p->function, middle.time));
 
-    double bend = middle.beyond - (left.beyond + right.beyond) / 2;
-    double tail = fmax(1e-12, fmin(middle.beyond, 1 - middle.beyond));
+    double bend = middle.survival - (left.survival + right.survival) / 2;
+    double tail = fmax(1e-12, fmin(middle.survival, 1 - middle.survival));
     /* The middle becomes a knot, which leaves about a quarter of the bend. */
-    double allowed = fmax(4 * p->plotter->tolerance * sqrt(2 * tail), p->roughness);
+    double allowed = fmax(4 * p->builder->tolerance * sqrt(2 * tail), p->roughness);
     if (fabs(bend) <= allowed && fabs(outer_bend) <= 16 * allowed) {
         /* Chords all err to one side, and such errors add up over many tasks. With the knot moved
          * so, the area under the two is that of Simpson's rule. */
-        add_knot(p, (point){middle.time, between(left, right, middle.beyond + bend / 3)}, 0);
+        add_knot(p, (point){middle.time, between(left, right, middle.survival + bend / 3)}, 0);
         return;
     }
     bisect(p, left, middle, bend);
@@ -120,60 +120,61 @@ static void bisect(const plot *p, point left, point right, double outer_bend)
     bisect(p, middle, right, bend);
 }
 
-static void add_knots(const plot *p)
+static void add_knots(const approximation *p)
 {
-    const tn_plotter *plotter = p->plotter;
+    const tn_curve_builder *builder = p->builder;
     point last = {0, 1};
-    for (size_t i = 0; i < plotter->atoms.count; i++) {
-        double time = plotter->atoms.at[i].time;
+    for (size_t i = 0; i < builder->atoms.count; i++) {
+        double time = builder->atoms.at[i].time;
         point before = {time, 1};
         if (i > 0) {
-            before.beyond = fmin(last.beyond, p->outline->beyond(p->outline, time * (1 - BLUR)));
+            before.survival =
+                fmin(last.survival, p->function->survival(p->function, time * (1 - BLUR)));
             bisect(p, last, before, 1);
         }
         double after =
-            i + 1 < plotter->atoms.count ? p->outline->beyond(p->outline, just_after(time)) : 0;
-        last = (point){time, fmin(before.beyond, after)};
-        add_knot(p, last, before.beyond - last.beyond);
+            i + 1 < builder->atoms.count ? p->function->survival(p->function, just_after(time)) : 0;
+        last = (point){time, fmin(before.survival, after)};
+        add_knot(p, last, before.survival - last.survival);
     }
 }
 
 /* Without the ends in which nothing happens, which would grow with every sum. */
-static tn_curve keep_knots(tn_plotter *plotter)
+static tn_curve keep_knots(tn_curve_builder *builder)
 {
     static const tn_knot zero = {0, 1, 0, 0};
-    const tn_knot *first = plotter->knots.at;
-    size_t count = plotter->arena.failed ? 0 : plotter->knots.count;
-    while (count > 1 && first[count - 2].beyond <= NEGLIGIBLE)
+    const tn_knot *first = builder->knots.at;
+    size_t count = builder->arena.failed ? 0 : builder->knots.count;
+    while (count > 1 && first[count - 2].survival <= NEGLIGIBLE)
         count--;
-    for (; count > 1 && first[1].beyond + first[1].atom >= 1; count--)
+    for (; count > 1 && first[1].survival + first[1].atom >= 1; count--)
         first++;
-    tn_knot *knots = count ? TN_ARRAY(&plotter->arena, tn_knot, count) : NULL;
+    tn_knot *knots = count ? TN_ARRAY(&builder->arena, tn_knot, count) : NULL;
     if (!knots)
         return (tn_curve){&zero, 1};
     memcpy(knots, first, count * sizeof *knots);
-    knots[count - 1].beyond = 0;
+    knots[count - 1].survival = 0;
     for (tn_knot *k = knots; k + 1 < knots + count; k++)
-        k->density = fmax(0, k->beyond - k[1].beyond - k[1].atom) / (k[1].time - k->time);
+        k->density = fmax(0, k->survival - k[1].survival - k[1].atom) / (k[1].time - k->time);
     return (tn_curve){knots, count};
 }
 
-tn_curve tn_plot(tn_plotter *plotter, const tn_outline *outline)
+tn_curve tn_curve_approximate(tn_curve_builder *builder, const tn_survival_function *function)
 {
-    tn_expect_atom(plotter, outline->least, INFINITY);
-    tn_expect_atom(plotter, outline->greatest, INFINITY);
-    if (!plotter->arena.failed) {
-        merge_atoms(plotter);
-        add_knots(&(plot){plotter, outline, 2 * thin_atoms(plotter)});
+    tn_expect_atom(builder, function->least, INFINITY);
+    tn_expect_atom(builder, function->greatest, INFINITY);
+    if (!builder->arena.failed) {
+        merge_atoms(builder);
+        add_knots(&(approximation){builder, function, 2 * thin_atoms(builder)});
     }
-    tn_curve curve = keep_knots(plotter);
-    plotter->knots.count = plotter->atoms.count = 0;
+    tn_curve curve = keep_knots(builder);
+    builder->knots.count = builder->atoms.count = 0;
     return curve;
 }
 
 /* ---- Reading ---- */
 
-double tn_curve_beyond(tn_curve curve, double time)
+double tn_curve_survival(tn_curve curve, double time)
 {
     const tn_knot *k = curve.knots;
     if (time < k->time)
@@ -181,7 +182,7 @@ double tn_curve_beyond(tn_curve curve, double time)
     for (size_t count = curve.count; count > 1; count -= count / 2)
         if (k[count / 2].time <= time)
             k += count / 2;
-    return k->density > 0 ? fmax(0, k->beyond - k->density * (time - k->time)) : k->beyond;
+    return k->density > 0 ? fmax(0, k->survival - k->density * (time - k->time)) : k->survival;
 }
 
 double tn_curve_quantile(tn_curve curve, double p)
@@ -189,9 +190,9 @@ double tn_curve_quantile(tn_curve curve, double p)
     /* Rounding must not carry a level that an atom just reaches over to the next. */
     double rest = 1 - p + 1e-14;
     const tn_knot *k = curve.knots;
-    for (; k->beyond > rest; k++)
-        if (k[1].beyond + k[1].atom <= rest && k->density > 0)
-            return fmin(k[1].time, k->time + (k->beyond - rest) / k->density);
+    for (; k->survival > rest; k++)
+        if (k[1].survival + k[1].atom <= rest && k->density > 0)
+            return fmin(k[1].time, k->time + (k->survival - rest) / k->density);
     return k->time;
 }
 

@@ -11,9 +11,9 @@
 
 typedef struct {
     double time;
-    double atom;    /* P(T = time) */
-    double beyond;  /* P(T > time) */
-    double density; /* up to the next knot */
+    double atom;     /* P(T = time) */
+    double survival; /* P(T > time) */
+    double density;  /* up to the next knot */
 } tn_knot;
 
 /* T lies from the first knot to the last. */
@@ -34,26 +34,26 @@ typedef struct {
     tn_arena arena;
     TN_VECTOR(tn_knot) knots;
     TN_VECTOR(tn_atom) atoms;
-} tn_plotter;
+} tn_curve_builder;
 
-void tn_plotter_free(tn_plotter *plotter);
+void tn_curve_builder_free(tn_curve_builder *builder);
 
-typedef struct tn_outline tn_outline;
+typedef struct tn_survival_function tn_survival_function;
 
-/* What is to be plotted. Its own struct begins with this one. */
-struct tn_outline {
-    double (*beyond)(const tn_outline *outline, double time);
+/* The P(T > time) that a curve is to approximate. Its own struct begins with this one. */
+struct tn_survival_function {
+    double (*survival)(const tn_survival_function *function, double time);
     double least;
     double greatest;
 };
 
 /* Says where the next curve may jump, and about how far. The lightest of too many such jumps are
  * smoothed over. */
-void tn_expect_atom(tn_plotter *plotter, double time, double mass);
-tn_curve tn_plot(tn_plotter *plotter, const tn_outline *outline);
+void tn_expect_atom(tn_curve_builder *builder, double time, double mass);
+tn_curve tn_curve_approximate(tn_curve_builder *builder, const tn_survival_function *function);
 
 /* P(T > time). O(log knots). */
-double tn_curve_beyond(tn_curve curve, double time);
+double tn_curve_survival(tn_curve curve, double time);
 
 /* The least time at which the CDF reaches p. */
 double tn_curve_quantile(tn_curve curve, double p);
@@ -63,13 +63,13 @@ double tn_curve_moment(tn_curve curve, double origin, int power);
 
 /* curve_of_law.c */
 
-tn_curve tn_curve_of_law(tn_plotter *plotter, double scale, const tn_law *law);
+tn_curve tn_curve_of_law(tn_curve_builder *builder, double scale, const tn_law *law);
 
 /* operations.c. A sum takes O(knots^2), and the others O(knots log knots). */
 
-tn_curve tn_curve_sum(tn_plotter *plotter, tn_curve a, tn_curve b);
-tn_curve tn_curve_max(tn_plotter *plotter, tn_curve a, tn_curve b);
-tn_curve tn_curve_min(tn_plotter *plotter, tn_curve a, tn_curve b);
-tn_curve tn_curve_either(tn_plotter *plotter, tn_curve a, tn_curve b, double chance_of_a);
+tn_curve tn_curve_sum(tn_curve_builder *builder, tn_curve a, tn_curve b);
+tn_curve tn_curve_max(tn_curve_builder *builder, tn_curve a, tn_curve b);
+tn_curve tn_curve_min(tn_curve_builder *builder, tn_curve a, tn_curve b);
+tn_curve tn_curve_either(tn_curve_builder *builder, tn_curve a, tn_curve b, double chance_of_a);
 
 #endif

@@ -7,24 +7,24 @@
 #define NEARLY_NORMAL_SHAPE 1e6
 
 typedef struct {
-    tn_outline outline;
+    tn_survival_function function;
     const tn_law *law;
     double scale;
 } scaled_law;
 
-static double normal_beyond(double z)
+static double normal_survival(double z)
 {
     return erfc(z / M_SQRT2) / 2;
 }
 
-static double gamma_beyond(double shape, double x)
+static double gamma_survival(double shape, double x)
 {
     if (shape < NEARLY_NORMAL_SHAPE)
         return 1 - tn_gamma_cdf(x * shape, shape);
-    return normal_beyond((cbrt(x) - 1 + 1 / (9 * shape)) * 3 * sqrt(shape));
+    return normal_survival((cbrt(x) - 1 + 1 / (9 * shape)) * 3 * sqrt(shape));
 }
 
-static double empirical_beyond(const tn_law *law, double x)
+static double empirical_survival(const tn_law *law, double x)
 {
     size_t count = 0;
     for (size_t i = 0; i < law->value_count; i++)
@@ -33,36 +33,36 @@ static double empirical_beyond(const tn_law *law, double x)
 }
 
 /* P(X > x) for the X of tn_law_draw, and x >= 0. */
-static double law_beyond(const tn_law *law, double x)
+static double law_survival(const tn_law *law, double x)
 {
     switch (law->family) {
     case TN_EXPONENTIAL:
         return exp(-x);
     case TN_NORMAL:
-        return normal_beyond((x - 1) / law->cv) / normal_beyond(-1 / law->cv);
+        return normal_survival((x - 1) / law->cv) / normal_survival(-1 / law->cv);
     case TN_UNIFORM:
         return fmax(0, fmin(1, 0.5 - (x - 1) / (2 * sqrt(3) * law->cv)));
     case TN_LOGNORMAL:
-        return normal_beyond(log(x) / law->shape + law->shape / 2);
+        return normal_survival(log(x) / law->shape + law->shape / 2);
     case TN_GAMMA:
     case TN_ERLANG:
-        return gamma_beyond(law->shape, x);
+        return gamma_survival(law->shape, x);
     case TN_WEIBULL:
         return exp(-pow(x / law->scale, 1 / law->shape));
     case TN_TWO_MOMENT:
         return law->cv <= 1 ? exp(-fmax(0, x - 1 + law->cv) / law->cv)
                             : exp(-x / law->scale) / law->scale;
     case TN_EMPIRICAL:
-        return empirical_beyond(law, x);
+        return empirical_survival(law, x);
     default:
         return x < 1;
     }
 }
 
-static double beyond(const tn_outline *outline, double time)
+static double survival(const tn_survival_function *function, double time)
 {
-    const scaled_law *s = (const scaled_law *)outline;
-    return law_beyond(s->law, time / s->scale);
+    const scaled_law *s = (const scaled_law *)function;
+    return law_survival(s->law, time / s->scale);
 }
 
 /* A knot on a corner saves the many that would close in on it. */
@@ -77,15 +77,15 @@ static double least_of(const tn_law *law)
 static double greatest_of(const tn_law *law)
 {
     double reach = sqrt(3) * law->cv;
-    while (reach > 0 && law_beyond(law, 1 + reach) > 1e-16)
+    while (reach > 0 && law_survival(law, 1 + reach) > 1e-16)
         reach *= 2;
     return 1 + reach;
 }
 
-tn_curve tn_curve_of_law(tn_plotter *plotter, double scale, const tn_law *law)
+tn_curve tn_curve_of_law(tn_curve_builder *builder, double scale, const tn_law *law)
 {
     for (size_t i = 0; i < law->value_count; i++)
-        tn_expect_atom(plotter, scale * law->scale * law->values[i], 1 / (double)law->value_count);
-    scaled_law s = {{beyond, scale * least_of(law), scale * greatest_of(law)}, law, scale};
-    return tn_plot(plotter, &s.outline);
+        tn_expect_atom(builder, scale * law->scale * law->values[i], 1 / (double)law->value_count);
+    scaled_law s = {{survival, scale * least_of(law), scale * greatest_of(law)}, law, scale};
+    return tn_curve_approximate(builder, &s.function);
 }

@@ -1,10 +1,10 @@
-/* Kuehn's eqs. 1 to 3, each as the exact distribution of the result, which is then plotted. */
+/* Kuehn's eqs. 1 to 3, each as the exact distribution of the result, which is then approximated. */
 #include <math.h>
 
 #include "analytic/programs/curve.h"
 
 typedef struct {
-    tn_outline outline;
+    tn_survival_function function;
     tn_curve a;
     tn_curve b;
     double chance_of_a;
@@ -24,17 +24,17 @@ static double greatest(tn_curve curve)
  */
 static double on_piece(const tn_knot *k, double time)
 {
-    double beyond = k->beyond - k->density * (time - k->time);
-    return beyond > k->beyond ? k->beyond : beyond < 0 ? 0 : beyond;
+    double survival = k->survival - k->density * (time - k->time);
+    return survival > k->survival ? k->survival : survival < 0 ? 0 : survival;
 }
 
 /* The integral of P(A > time - y) over the distribution of B, in one walk up B and down A. Between
  * the knots of both, the integrand is a straight line. */
-static double sum_beyond(const tn_outline *outline, double time)
+static double sum_survival(const tn_survival_function *function, double time)
 {
-    const pair *p = (const pair *)outline;
+    const pair *p = (const pair *)function;
     if (p->b.count == 1)
-        return tn_curve_beyond(p->a, time - least(p->b));
+        return tn_curve_survival(p->a, time - least(p->b));
     const tn_knot *a = p->a.knots + p->a.count - 1;
     const tn_knot *b = p->b.knots;
     const tn_knot *last = b + p->b.count - 1;
@@ -58,65 +58,69 @@ static double sum_beyond(const tn_outline *outline, double time)
     }
 }
 
-tn_curve tn_curve_sum(tn_plotter *plotter, tn_curve a, tn_curve b)
+tn_curve tn_curve_sum(tn_curve_builder *builder, tn_curve a, tn_curve b)
 {
     if (a.count < b.count)
-        return tn_curve_sum(plotter, b, a);
+        return tn_curve_sum(builder, b, a);
     for (const tn_knot *x = a.knots; x < a.knots + a.count; x++)
         for (const tn_knot *y = b.knots; x->atom > 0 && y < b.knots + b.count; y++)
-            tn_expect_atom(plotter, x->time + y->time, x->atom * y->atom);
-    pair p = {{sum_beyond, least(a) + least(b), greatest(a) + greatest(b)}, a, b, 0};
-    return tn_plot(plotter, &p.outline);
+            tn_expect_atom(builder, x->time + y->time, x->atom * y->atom);
+    pair p = {{sum_survival, least(a) + least(b), greatest(a) + greatest(b)}, a, b, 0};
+    return tn_curve_approximate(builder, &p.function);
 }
 
-static void expect_atoms_of(tn_plotter *plotter, tn_curve curve, const tn_outline *within)
+static void expect_atoms_of(tn_curve_builder *builder, tn_curve curve,
+                            const tn_survival_function *within)
 {
     for (const tn_knot *k = curve.knots; k < curve.knots + curve.count; k++)
         if (k->time > within->least && k->time < within->greatest)
-            tn_expect_atom(plotter, k->time, k->atom);
+            tn_expect_atom(builder, k->time, k->atom);
 }
 
-static tn_curve plot_pair(tn_plotter *plotter, pair p)
+static tn_curve approximate_pair(tn_curve_builder *builder, pair p)
 {
-    expect_atoms_of(plotter, p.a, &p.outline);
-    expect_atoms_of(plotter, p.b, &p.outline);
-    return tn_plot(plotter, &p.outline);
+    expect_atoms_of(builder, p.a, &p.function);
+    expect_atoms_of(builder, p.b, &p.function);
+    return tn_curve_approximate(builder, &p.function);
 }
 
-static double max_beyond(const tn_outline *outline, double time)
+static double max_survival(const tn_survival_function *function, double time)
 {
-    const pair *p = (const pair *)outline;
-    double a = tn_curve_beyond(p->a, time);
-    return a + (1 - a) * tn_curve_beyond(p->b, time);
+    const pair *p = (const pair *)function;
+    double a = tn_curve_survival(p->a, time);
+    return a + (1 - a) * tn_curve_survival(p->b, time);
 }
 
-tn_curve tn_curve_max(tn_plotter *plotter, tn_curve a, tn_curve b)
+tn_curve tn_curve_max(tn_curve_builder *builder, tn_curve a, tn_curve b)
 {
-    tn_outline outline = {max_beyond, fmax(least(a), least(b)), fmax(greatest(a), greatest(b))};
-    return plot_pair(plotter, (pair){outline, a, b, 0});
+    tn_survival_function function = {max_survival, fmax(least(a), least(b)),
+                                     fmax(greatest(a), greatest(b))};
+    return approximate_pair(builder, (pair){function, a, b, 0});
 }
 
-static double min_beyond(const tn_outline *outline, double time)
+static double min_survival(const tn_survival_function *function, double time)
 {
-    const pair *p = (const pair *)outline;
-    return tn_curve_beyond(p->a, time) * tn_curve_beyond(p->b, time);
+    const pair *p = (const pair *)function;
+    return tn_curve_survival(p->a, time) * tn_curve_survival(p->b, time);
 }
 
-tn_curve tn_curve_min(tn_plotter *plotter, tn_curve a, tn_curve b)
+tn_curve tn_curve_min(tn_curve_builder *builder, tn_curve a, tn_curve b)
 {
-    tn_outline outline = {min_beyond, fmin(least(a), least(b)), fmin(greatest(a), greatest(b))};
-    return plot_pair(plotter, (pair){outline, a, b, 0});
+    tn_survival_function function = {min_survival, fmin(least(a), least(b)),
+                                     fmin(greatest(a), greatest(b))};
+    return approximate_pair(builder, (pair){function, a, b, 0});
 }
 
-static double either_beyond(const tn_outline *outline, double time)
+static double either_survival(const tn_survival_function *function, double time)
 {
-    const pair *p = (const pair *)outline;
-    double b = tn_curve_beyond(p->b, time);
-    return b + p->chance_of_a * (tn_curve_beyond(p->a, time) - b);
+    const pair *p = (const pair *)function;
+    double b = tn_curve_survival(p->b, time);
+    return b + p->chance_of_a * (tn_curve_survival(p->a, time) - b);
 }
 
-tn_curve tn_curve_either(tn_plotter *plotter, tn_curve a, tn_curve b, double chance_of_a)
+tn_curve tn_curve_either(tn_curve_builder *builder, tn_curve a, tn_curve b, double chance_of_a)
 {
-    tn_outline outline = {either_beyond, fmin(least(a), least(b)), fmax(greatest(a), greatest(b))};
-    return plot_pair(plotter, (pair){outline, a, b, chance_of_a});
+    tn_survival_function function = {either_survival, fmin(least(a), least(b)),
+                                     fmax(greatest(a), greatest(b))};
+    return approximate_pair(builder, (pair){function, a, b, chance_of_a});
 }
