@@ -1,7 +1,7 @@
 /* Dynamic Level Scheduling (Sih and Lee, 1993). The dynamic level of a task on a processor is
  *     static level - start + (median time - time there) = (static level + median time) - finish. */
 #include "base/heap.h"
-#include "heuristics/auction.h"
+#include "heuristics/dynamic_list.h"
 
 /* `heap` is empty scratch. */
 static double median_time(const tn_planner *planner, tn_task_id task, tn_heap *heap)
@@ -30,7 +30,7 @@ static void rank_by_static_level(tn_planner *planner)
 }
 
 /* The larger rank - finish wins. Sums are compared: a difference magnifies rounding. */
-static bool outbids(const tn_bid *a, const tn_bid *b)
+static bool goes_first(const tn_candidate *a, const tn_candidate *b)
 {
     return tn_is_earlier(b->rank + a->finish, a->rank + b->finish);
 }
@@ -40,7 +40,7 @@ static tn_status make_plan(const tn_model *model, tn_rng *rng, tn_plan *plan, tn
     tn_planner planner;
     if (tn_planner_start(&planner, model, rng, plan)) {
         rank_by_static_level(&planner);
-        tn_hold_auction(&planner, TN_FIRST_FINISH, outbids);
+        tn_schedule_dynamically(&planner, TN_FIRST_FINISH, goes_first);
     }
     return tn_planner_finish(&planner, err);
 }

@@ -1,7 +1,7 @@
 /* Earliest Task First (Hwang, Chow, Anger and Lee, 1989). */
-#include "heuristics/auction.h"
+#include "heuristics/dynamic_list.h"
 
-static bool outbids(const tn_bid *a, const tn_bid *b)
+static bool goes_first(const tn_candidate *a, const tn_candidate *b)
 {
     return tn_is_earlier(a->start, b->start) ||
            (!tn_is_earlier(b->start, a->start) && tn_is_earlier(b->rank, a->rank));
@@ -13,7 +13,7 @@ static tn_status make_plan(const tn_model *model, tn_rng *rng, tn_plan *plan, tn
     if (tn_planner_start(&planner, model, rng, plan)) {
         tn_average_means(model, planner.rank);
         tn_rank_upward(&model->graph, (tn_route_cost){0}, planner.rank);
-        tn_hold_auction(&planner, TN_FIRST_START, outbids);
+        tn_schedule_dynamically(&planner, TN_FIRST_START, goes_first);
     }
     return tn_planner_finish(&planner, err);
 }

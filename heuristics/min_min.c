@@ -1,7 +1,7 @@
 /* Min-Min (Ibarra and Kim, 1977), over the tasks whose predecessors are placed. */
-#include "heuristics/auction.h"
+#include "heuristics/dynamic_list.h"
 
-static bool outbids(const tn_bid *a, const tn_bid *b)
+static bool goes_first(const tn_candidate *a, const tn_candidate *b)
 {
     return tn_is_earlier(a->finish, b->finish);
 }
@@ -10,7 +10,7 @@ static tn_status make_plan(const tn_model *model, tn_rng *rng, tn_plan *plan, tn
 {
     tn_planner planner;
     if (tn_planner_start(&planner, model, rng, plan))
-        tn_hold_auction(&planner, TN_FIRST_FINISH, outbids);
+        tn_schedule_dynamically(&planner, TN_FIRST_FINISH, goes_first);
     return tn_planner_finish(&planner, err);
 }
 

@@ -7,16 +7,16 @@ typedef struct {
     tn_timetable schedule; /* first, so that the rule can find the rest */
     double *costs;         /* [tasks x processors]; the optimistic cost table */
     double *rest;          /* [processors]; of one task, its own time and its cost together */
-} forecast;
+} cost_table;
 
 /* The least time from a task's end to the end of the job, if no task waited for a core. */
-static double *costs_of(const forecast *f, tn_task_id task)
+static double *costs_of(const cost_table *f, tn_task_id task)
 {
     return f->costs + (size_t)task * f->schedule.planner->processors;
 }
 
 /* Fills f->rest, and returns the processor on which it is least. */
-static tn_processor_id find_rest(forecast *f, tn_task_id task)
+static tn_processor_id find_rest(cost_table *f, tn_task_id task)
 {
     const tn_planner *planner = f->schedule.planner;
     tn_processor_id best = 0;
@@ -28,7 +28,7 @@ static tn_processor_id find_rest(forecast *f, tn_task_id task)
 }
 
 /* Without links all moves cost the same, so a child stays, or moves to its `best` processor. */
-static double least_rest(const forecast *f, const tn_edge *edge, tn_processor_id from,
+static double least_rest(const cost_table *f, const tn_edge *edge, tn_processor_id from,
                          tn_processor_id best)
 {
     const tn_planner *planner = f->schedule.planner;
@@ -41,7 +41,7 @@ static double least_rest(const forecast *f, const tn_edge *edge, tn_processor_id
     return least;
 }
 
-static void rank_by_cost(forecast *f)
+static void rank_by_cost(cost_table *f)
 {
     tn_planner *planner = f->schedule.planner;
     const tn_graph *graph = planner->graph;
@@ -59,9 +59,9 @@ static void rank_by_cost(forecast *f)
     }
 }
 
-static tn_processor_id best_outlook(const tn_timetable *schedule, tn_task_id task)
+static tn_processor_id least_optimistic_finish(const tn_timetable *schedule, tn_task_id task)
 {
-    const double *costs = costs_of((const forecast *)schedule, task);
+    const double *costs = costs_of((const cost_table *)schedule, task);
     tn_processor_id best = 0;
     double best_end = INFINITY;
     for (tn_processor_id on = 0; on < schedule->planner->processors; on++) {
@@ -74,23 +74,23 @@ static tn_processor_id best_outlook(const tn_timetable *schedule, tn_task_id tas
     return best;
 }
 
-static void schedule_by_forecast(tn_planner *planner)
+static void schedule_by_cost(tn_planner *planner)
 {
-    forecast f = {
+    cost_table f = {
         .costs = TN_ARRAY(&planner->arena, double, (size_t)planner->tasks * planner->processors),
         .rest = TN_ARRAY(&planner->arena, double, planner->processors)};
     if (!tn_schedule_start(&f.schedule, planner, TN_INSERT))
         return;
     rank_by_cost(&f);
     tn_order_by_rank(planner);
-    tn_schedule_each(&f.schedule, best_outlook);
+    tn_schedule_each(&f.schedule, least_optimistic_finish);
 }
 
 static tn_status make_plan(const tn_model *model, tn_rng *rng, tn_plan *plan, tn_error *err)
 {
     tn_planner planner;
     if (tn_planner_start(&planner, model, rng, plan))
-        schedule_by_forecast(&planner);
+        schedule_by_cost(&planner);
     return tn_planner_finish(&planner, err);
 }
 

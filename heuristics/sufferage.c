@@ -1,8 +1,8 @@
 /* Sufferage (Maheswaran and others, 1999), over the tasks whose predecessors are placed. */
-#include "heuristics/auction.h"
+#include "heuristics/dynamic_list.h"
 
 /* The larger second_finish - finish wins. Sums are compared: a difference magnifies rounding. */
-static bool outbids(const tn_bid *a, const tn_bid *b)
+static bool goes_first(const tn_candidate *a, const tn_candidate *b)
 {
     return tn_is_earlier(b->second_finish + a->finish, a->second_finish + b->finish);
 }
@@ -11,7 +11,7 @@ static tn_status make_plan(const tn_model *model, tn_rng *rng, tn_plan *plan, tn
 {
     tn_planner planner;
     if (tn_planner_start(&planner, model, rng, plan))
-        tn_hold_auction(&planner, TN_FIRST_FINISH, outbids);
+        tn_schedule_dynamically(&planner, TN_FIRST_FINISH, goes_first);
     return tn_planner_finish(&planner, err);
 }
 
