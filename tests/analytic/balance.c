@@ -5,6 +5,8 @@
 #include <stdlib.h>
 
 #include "analytic/builder.h"
+#include "analytic/markov/iterate.h"
+#include "analytic/markov/vector.h"
 
 enum { METHODS = TN_ELIMINATION | TN_OVERRELAXATION | TN_GAUSS_SEIDEL | TN_AGGREGATION };
 

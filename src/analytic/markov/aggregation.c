@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "analytic/markov/eliminate.h"
+
 enum { SMOOTHING_SWEEPS = 2, COARSEST = 24 };
 
 static const double DAMPED = 0.9; /* so that flow against the order of the sweep cannot circle */

@@ -4,34 +4,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-double tn_normalize(double *vector, size_t count)
-{
-    long double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += vector[i];
-    double total = (double)sum;
-    for (size_t i = 0; total > 0 && i < count; i++)
-        vector[i] /= total;
-    return total;
-}
-
-const char *tn_solver_name(const tn_solver *solver)
-{
-    if (solver->used & TN_AGGREGATION)
-        return "multilevel aggregation";
-    if (solver->used & TN_GAUSS_SEIDEL)
-        return "Gauss-Seidel";
-    if (solver->used & TN_OVERRELAXATION)
-        return "over-relaxation";
-    return solver->used & TN_ELIMINATION ? "GTH elimination" : "substitution";
-}
-
-tn_status tn_no_room(size_t states, tn_error *err)
-{
-    return tn_fail(err, TN_ELIMIT,
-                   "solving for %zu states would pass the memory limit; try `tasknet simulate`",
-                   states);
-}
+#include "analytic/markov/eliminate.h"
+#include "analytic/markov/iterate.h"
+#include "analytic/markov/vector.h"
 
 /* ---- One class ---- */
 

@@ -1,10 +1,12 @@
 /* Sparse state reduction after Grassmann, Taksar and Heyman. Taking a state out sends its inflow
  * straight on to its successors. Nothing is subtracted, so stiffness costs no digits. The state
  * that makes the fewest new arcs goes first (Markowitz's rule). */
+#include "analytic/markov/eliminate.h"
+
 #include <math.h>
 #include <stdlib.h>
 
-#include "analytic/markov/balance.h"
+#include "analytic/markov/vector.h"
 #include "base/heap.h"
 
 /* A state that is left more slowly than this outweighs the rest so far that it must go last. */

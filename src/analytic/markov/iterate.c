@@ -3,10 +3,13 @@
  * In a nearly decomposable chain, a vector with the wrong mass in each block has a tiny residual
  * and hardly moves. But it remembers where it started. So two runs start far apart, and only their
  * agreement in every state counts as convergence. */
+#include "analytic/markov/iterate.h"
+
 #include <float.h>
 #include <math.h>
 
 #include "analytic/markov/aggregation.h"
+#include "analytic/markov/vector.h"
 #include "base/extremes.h"
 #include "base/parallel_pair.h"
 #include "stats/rng.h"

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analytic/markov/transient.h"
+#include "analytic/markov/vector.h"
 
 enum { MAX_STATES = 1024 };
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "analytic/markov/vector.h"
 #include "base/extremes.h"
 
 /* Each state hands its flow to its successors, where it waits for their turn. That is Gauss-Seidel

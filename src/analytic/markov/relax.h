@@ -3,7 +3,7 @@
 #ifndef TN_ANALYTIC_MARKOV_RELAX_H
 #define TN_ANALYTIC_MARKOV_RELAX_H
 
-#include "analytic/markov/balance.h"
+#include "analytic/markov/chain.h"
 
 /* No entry falls below this, so that each can divide. */
 #define TN_LEAST_PROBABILITY 1e-290

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "analytic/markov/vector.h"
+
 static const double MAX_WORK = 1e11;     /* arcs followed, for an answer that is sure to come */
 static const double TRIAL_WORK = 2e9;    /* the same, in the hope that the chain settles */
 static const double MAX_TICKS = 1e7;     /* beyond which rounding could spoil the eighth digit */
