@@ -1,5 +1,5 @@
 /* The CDF of the time to the goal. Uniformization records how much has arrived after each tick, so
- * a point is a Poisson average of that record. Late points are dear, by that way or by the ladder,
+ * a point is a Poisson average of that record. Late points are costly, that way or by squaring,
  * and are read from Chebyshev polynomials that are fitted where they are needed. */
 #include "analytic/markov/passage.h"
 
@@ -7,7 +7,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "analytic/markov/transient.h"
+#include "analytic/markov/squaring.h"
+#include "analytic/markov/uniformization.h"
 
 enum {
     CHEAP_TICKS = 16, /* up to here, a point is computed directly */
@@ -42,7 +43,7 @@ struct tn_passage {
     double *now; /* [states]; after the last of those ticks */
     double *scratch;
     tn_poisson poisson;
-    tn_ladder ladder;
+    tn_squaring squaring;
 
     tn_keys centres; /* of the panels, which tell them apart */
     TN_VECTOR(panel) panels;
@@ -80,7 +81,7 @@ tn_passage *tn_passage_create(tn_space *space, const tn_classes *classes, double
                       .spare_bytes = spare_bytes};
     space->chain = (tn_chain){0};
     /* A power of two, so that a time splits into steps exactly. */
-    p->ladder = (tn_ladder){&p->chain, .step = ldexp(1, -ilogb(p->tick_rate) - 1)};
+    p->squaring = (tn_squaring){&p->chain, .step = ldexp(1, -ilogb(p->tick_rate) - 1)};
     uint32_t states = p->chain.states;
     p->fate = TN_ARRAY(&p->arena, uint8_t, states);
     p->start = TN_ARRAY(&p->arena, double, states);
@@ -109,7 +110,7 @@ void tn_passage_destroy(tn_passage *passage)
     free(passage->poisson.weights.at);
     free(passage->panels.at);
     tn_keys_free(&passage->centres);
-    tn_arena_free(&passage->ladder.arena);
+    tn_arena_free(&passage->squaring.arena);
     tn_arena_free(&passage->arena);
     free(passage);
 }
@@ -152,29 +153,29 @@ static tn_status from_record(tn_passage *p, double time, double *probability, tn
     return TN_OK;
 }
 
-static tn_status from_ladder(tn_passage *p, double time, double *probability, tn_error *err)
+static tn_status from_squaring(tn_passage *p, double time, double *probability, tn_error *err)
 {
     double *distribution = memcpy(p->scratch, p->start, p->chain.states * sizeof *p->start);
-    bool fits = tn_uniformize(&p->chain, fmod(time, p->ladder.step), distribution, NULL);
-    for (uint64_t steps = (uint64_t)(time / p->ladder.step); fits && steps; steps &= steps - 1)
-        fits = tn_ladder_climb(&p->ladder, (unsigned)__builtin_ctzll(steps), distribution);
+    bool fits = tn_uniformize(&p->chain, fmod(time, p->squaring.step), distribution, NULL);
+    for (uint64_t steps = (uint64_t)(time / p->squaring.step); fits && steps; steps &= steps - 1)
+        fits = tn_squaring_multiply(&p->squaring, (unsigned)__builtin_ctzll(steps), distribution);
     *probability = mass_with(p, distribution, ARRIVED);
     return fits ? TN_OK : tn_no_memory(err);
 }
 
-static tn_status compute(tn_passage *p, bool by_ladder, double time, double *probability,
+static tn_status compute(tn_passage *p, bool by_squaring, double time, double *probability,
                          tn_error *err)
 {
-    return (by_ladder ? from_ladder : from_record)(p, time, probability, err);
+    return (by_squaring ? from_squaring : from_record)(p, time, probability, err);
 }
 
-static bool wants_ladder(tn_passage *p, double time)
+static bool wants_squaring(tn_passage *p, double time)
 {
-    /* A chain that is not stiff has settled by then. If that fails, the ladder may still do. */
+    /* A chain that is not stiff has settled by then. If that fails, squaring may still do. */
     double late = 50 * p->duration;
-    if (time > late && !tn_ladder_suits(&p->chain, late * p->tick_rate, p->spare_bytes))
+    if (time > late && !tn_squaring_suits(&p->chain, late * p->tick_rate, p->spare_bytes))
         (void)extend_record(p, late, NULL);
-    return !p->settled && tn_ladder_suits(&p->chain, time * p->tick_rate, p->spare_bytes);
+    return !p->settled && tn_squaring_suits(&p->chain, time * p->tick_rate, p->spare_bytes);
 }
 
 /* ---- Panels ---- */
@@ -182,12 +183,12 @@ static bool wants_ladder(tn_passage *p, double time)
 /* One method serves the whole panel, so that what is fitted is smooth. */
 static tn_status fit(tn_passage *p, double centre, double radius, panel *out, tn_error *err)
 {
-    bool by_ladder = wants_ladder(p, centre + radius);
+    bool by_squaring = wants_squaring(p, centre + radius);
     *out = (panel){0};
     for (int node = 0; node < NODES; node++) {
         double angle = M_PI * (node + 0.5) / NODES;
         double value;
-        TN_TRY(compute(p, by_ladder, centre + radius * cos(angle), &value, err));
+        TN_TRY(compute(p, by_squaring, centre + radius * cos(angle), &value, err));
         for (int k = 0; k < NODES; k++)
             out->coefficient[k] += (k == 0 ? 1 : 2) * value * cos(k * angle) / NODES;
     }
@@ -231,7 +232,7 @@ static tn_status interpolate(tn_passage *p, double time, double *probability, tn
             return TN_OK;
         }
     }
-    return compute(p, wants_ladder(p, time), time, probability, err);
+    return compute(p, wants_squaring(p, time), time, probability, err);
 }
 
 /* ---- The questions ---- */
@@ -276,7 +277,7 @@ tn_status tn_passage_quantile(tn_passage *passage, double p, double *time, tn_er
 
 double tn_passage_accuracy(const tn_passage *passage)
 {
-    return PANEL_ERROR + tn_ladder_error(&passage->ladder) +
+    return PANEL_ERROR + tn_squaring_error(&passage->squaring) +
            (double)passage->arrived.count * (tn_tick_error(&passage->chain) + passage->rate_error);
 }
 
