@@ -4,6 +4,7 @@
 
 #include "analytic/markov/balance.h"
 #include "analytic/markov/cursor.h"
+#include "net/question.h"
 
 typedef struct {
     size_t offset; /* of its key in the list's `words` */
@@ -72,25 +73,30 @@ typedef struct {
 tn_status tn_moves_init(tn_moves *moves, const tn_net *net, const tn_expr *goal, tn_error *err);
 void tn_moves_free(tn_moves *moves);
 
-/* The moves of time 0. Their rates are probabilities, and those of the firings mean counts. */
-tn_status tn_moves_at_start(tn_moves *moves, tn_error *err);
+static inline tn_status tn_moves_add(tn_moves *moves, tn_key key, double rate, tn_error *err)
+{
+    tn_move_list *list = &moves->found;
+    if (!TN_RESERVE(list->words, key.length) ||
+        !TN_PUSH(list->moves,
+                 (tn_move){list->words.count, rate, (uint32_t)key.length, moves->cause}))
+        return tn_no_memory(err);
+    for (size_t i = 0; i < key.length; i++)
+        list->words.at[list->words.count++] = key.word[i];
+    return TN_OK;
+}
 
-/* The moves from a state; none if it is dead or the goal holds. `state` must not be a key of this
- * object's. */
-tn_status tn_moves_from(tn_moves *moves, tn_key state, tn_error *err);
+static inline tn_status tn_moves_add_firing(tn_moves *moves, tn_transition_id id, double rate,
+                                            tn_error *err)
+{
+    return TN_PUSH(moves->firings, (tn_firing){id, rate}) ? TN_OK : tn_no_memory(err);
+}
 
-/* The same, for a caller that needs only the firings. It clears `found`. */
-tn_status tn_firings_from(tn_moves *moves, tn_key state, tn_error *err);
-
-/* Whether the goal holds where the cursor is. */
-tn_status tn_moves_at_goal(const tn_moves *moves, bool *holds, tn_error *err);
-
-/* ---- Between moves.c and vanishing.c ---- */
-
-tn_status tn_moves_add(tn_moves *moves, tn_key key, double rate, tn_error *err);
-tn_status tn_moves_add_firing(tn_moves *moves, tn_transition_id id, double rate, tn_error *err);
-
-/* Adds the moves and firings that end the instant in which the cursor is, times `rate`. */
-tn_status tn_moves_settle(tn_moves *moves, double rate, tn_error *err);
+/* Whether the goal holds in the current state. */
+static inline tn_status tn_moves_at_goal(const tn_moves *moves, bool *holds, tn_error *err)
+{
+    *holds = false;
+    return moves->goal ? tn_goal_holds(moves->goal, moves->cursor.enabling.marking, holds, err)
+                       : TN_OK;
+}
 
 #endif

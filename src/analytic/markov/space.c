@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "analytic/markov/structure.h"
+#include "analytic/markov/successors.h"
 #include "base/parallel_pair.h"
 
 enum {

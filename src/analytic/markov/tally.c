@@ -1,6 +1,7 @@
 /* Firing rates are found again here, because keeping them would take more memory than the chain. */
 #include "analytic/markov/tally.h"
 
+#include "analytic/markov/successors.h"
 #include "base/parallel_pair.h"
 
 enum { LEAST_STATES_FOR_HALVES = 50000 };

@@ -1,9 +1,9 @@
-/* The removal of vanishing markings. Those of one instant form a small chain of their own, with
+/* The vanishing markings of one instant form a small chain of their own, with
  * weights for rates, and the tangible markings absorb it. */
+#include "analytic/markov/vanishing.h"
+
 #include <math.h>
 #include <stdio.h>
-
-#include "analytic/markov/moves.h"
 
 /* Fills moves->enabled with the transitions among which the next choice falls. */
 static tn_status list_choices(tn_moves *moves, size_t *count, tn_error *err)
