@@ -117,7 +117,7 @@ bool tn_aggregation_cycle(const tn_chain *chain, tn_level **levels, bool regroup
         double pi[COARSEST];
         tn_status status = tn_eliminate(chain, INFINITY, SIZE_MAX, pi);
         if (status != TN_OK)
-            relaxation->unrest = INFINITY;
+            relaxation->largest_change = INFINITY;
         for (uint32_t state = 0; status == TN_OK && state < chain->states; state++)
             x[state] = fmax(pi[state], TN_LEAST_PROBABILITY);
         return status != TN_ENOMEM;
@@ -129,7 +129,7 @@ bool tn_aggregation_cycle(const tn_chain *chain, tn_level **levels, bool regroup
     tn_gauss_seidel(chain, SMOOTHING_SWEEPS, DAMPED, x, relaxation);
     if ((regroup && !choose_aggregates(level, chain)) || !coarsen(level, chain, x))
         return false;
-    /* A second visit makes up for the crude interpolation, where it is cheap enough. */
+    /* A second visit (a W-cycle) makes up for the crude interpolation, where it is cheap enough. */
     int visits =
         level->count > COARSEST && 2 * level->chain.arcs.count <= chain->arcs.count ? 2 : 1;
     for (int visit = 0; visit < visits; visit++)

@@ -49,7 +49,7 @@ static inline double tn_arc_rate(const tn_chain *chain, const tn_chain_arc *arc)
 
 /* For a pass over the states, upwards (1) or downwards (-1). Left to itself, the processor fetches
  * arcs too late. */
-static inline void tn_expect_arcs(const tn_chain *chain, uint32_t state, int direction)
+static inline void tn_prefetch_arcs(const tn_chain *chain, uint32_t state, int direction)
 {
     enum { AHEAD = 256, IN_A_CACHE_LINE = 8 };
     size_t soon = (size_t)((int64_t)chain->first.at[state] + (int64_t)direction * AHEAD);

@@ -80,7 +80,7 @@ static uint32_t spread_back(const tn_chain *chain, bool downwards, bool *marked)
         uint32_t state = downwards ? chain->states - 1 - i : i;
         if (marked[state])
             continue;
-        tn_expect_arcs(chain, state, downwards ? -1 : 1);
+        tn_prefetch_arcs(chain, state, downwards ? -1 : 1);
         marked[state] = leads_to_marked(chain, state, marked);
         count += marked[state];
     }
@@ -101,7 +101,7 @@ static bool is_plainly_one_class(const tn_chain *chain, bool *marked)
     for (uint32_t state = 0; state < chain->states; state++) {
         if (!marked[state])
             return false;
-        tn_expect_arcs(chain, state, 1);
+        tn_prefetch_arcs(chain, state, 1);
         TN_EACH_ARC (arc, chain, state)
             marked[arc->to] = true;
     }

@@ -25,10 +25,10 @@ enum {
 
 static const double TOLERANCE = 1e-9;
 static const double LOOSE_TOLERANCE = 1e-6; /* for a chain in which each digit takes long */
-static const double CAUTION = 10; /* the factor between the error that we see and that we state */
+static const double SAFETY_FACTOR = 10;     /* the stated error over the one that is seen */
 
-/* A fifth further than Gauss-Seidel goes. Where that diverges, the next method takes over. */
-static const double OVERSHOOT = 1.2;
+/* Of successive over-relaxation. Where that diverges, the next method takes over. */
+static const double RELAXATION_FACTOR = 1.2;
 
 typedef struct {
     tn_work work;
@@ -39,10 +39,10 @@ typedef struct {
     tn_relaxation relaxation;
     float *change[STEPS]; /* in log x, so that rare states count as much as any, and x stays > 0 */
     tn_level *levels;
-    double step;     /* the largest change in the last step */
-    double leap;     /* the same in the extrapolation after it */
-    double leverage; /* the most that an extrapolation has multiplied a step */
-    bool prepared;   /* for sweeps */
+    double step;          /* the largest change in the last step */
+    double extrapolated;  /* the same in the extrapolation after it */
+    double amplification; /* the most that an extrapolation has multiplied a step */
+    bool prepared;        /* for sweeps */
     bool failed;
 } run;
 
@@ -50,12 +50,12 @@ static double take_step(run *r, int step)
 {
     uint32_t states = r->chain->states;
     memcpy(r->before, r->x, states * sizeof *r->x);
-    r->relaxation.unrest = 0;
+    r->relaxation.largest_change = 0;
     if (r->method == TN_GAUSS_SEIDEL)
         tn_gauss_seidel(r->chain, SWEEPS, 1, r->x, &r->relaxation);
     else if (!r->failed)
         r->failed = !tn_aggregation_cycle(r->chain, &r->levels, step == 0, r->x, &r->relaxation);
-    double largest = r->relaxation.unrest;
+    double largest = r->relaxation.largest_change;
     for (uint32_t state = 0; state < states; state++) {
         double change = tn_log(r->x[state] / r->before[state]);
         r->change[step][state] = (float)change;
@@ -121,8 +121,8 @@ static void step_and_extrapolate(run *r)
 {
     for (int step = 0; step < STEPS; step++)
         r->step = take_step(r, step);
-    r->leap = r->step < 0.5 ? extrapolate(r) : 0; /* else the logarithms are not linear */
-    r->leverage = fmax(r->leverage, r->leap / (r->step + DBL_EPSILON));
+    r->extrapolated = r->step < 0.5 ? extrapolate(r) : 0; /* else the logarithms are not linear */
+    r->amplification = fmax(r->amplification, r->extrapolated / (r->step + DBL_EPSILON));
 }
 
 /* Keeps no history, and so needs little memory. The last sweep stands for all. */
@@ -131,9 +131,9 @@ static void overrelax(run *r)
     if (!r->prepared)
         tn_prepare_sweeps(r->chain, r->x, &r->relaxation);
     r->prepared = true;
-    r->relaxation.unrest = 0;
-    tn_relax(r->chain, SWEEPS, OVERSHOOT, r->x, &r->relaxation);
-    r->step = SWEEPS * r->relaxation.unrest;
+    r->relaxation.largest_change = 0;
+    tn_relax(r->chain, SWEEPS, RELAXATION_FACTOR, r->x, &r->relaxation);
+    r->step = SWEEPS * r->relaxation.largest_change;
 }
 
 static tn_status take_round(tn_work *work, tn_error *err)
@@ -165,7 +165,7 @@ static double disagreement(const run runs[2])
     return isfinite(largest / least) ? tn_log(largest / least) : INFINITY;
 }
 
-/* One run starts level. The other is rough, and tilts towards the late states. */
+/* One run starts uniform. The other starts random, with more weight on the later states. */
 static void start(run runs[2])
 {
     uint32_t states = runs[0].chain->states;
@@ -177,11 +177,12 @@ static void start(run runs[2])
     tn_normalize(runs[1].x, states);
 }
 
-/* How far a run may still have to go, if it gains a digit in `pace` rounds. A mode that needed
- * leverage once may hide behind any small step, or behind its rounding. */
-static double still_to_go(const run *r, unsigned pace)
+/* An estimate, for a run that gains a digit in `pace` rounds. If an extrapolation once multiplied a
+ * step by some factor, the chain has a mode so slow that the error may be that many times any step,
+ * or its rounding. */
+static double remaining_error(const run *r, unsigned pace)
 {
-    return (r->step + r->leap) * pace + r->leverage * (r->step + DBL_EPSILON);
+    return (r->step + r->extrapolated) * pace + r->amplification * (r->step + DBL_EPSILON);
 }
 
 static unsigned iterations_in_round(tn_balance_method method)
@@ -203,8 +204,8 @@ static tn_status converge(run runs[2], bool in_parallel, unsigned patience, tn_s
         solver->iterations += iterations_in_round(runs[0].method);
         double apart = disagreement(runs);
         pace = idle > pace ? idle : pace;
-        double error =
-            CAUTION * fmax(apart, fmax(still_to_go(&runs[0], pace), still_to_go(&runs[1], pace)));
+        double error = SAFETY_FACTOR * fmax(apart, fmax(remaining_error(&runs[0], pace),
+                                                        remaining_error(&runs[1], pace)));
         if (error <= tolerance) {
             tn_normalize(runs[0].x, runs[0].chain->states);
             solver->accuracy += fmax(error, 1e-12);

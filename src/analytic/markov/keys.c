@@ -38,7 +38,7 @@ static bool grow_index(tn_keys *keys)
     memset(keys->slots.at, 0, size * sizeof *keys->slots.at);
     for (uint32_t number = 0; number < keys->count; number++) {
         if (keys->count - number > LOOK_AHEAD)
-            tn_keys_expect(keys, tn_keys_at(keys, number + LOOK_AHEAD));
+            tn_keys_prefetch(keys, tn_keys_at(keys, number + LOOK_AHEAD));
         uint64_t hash = hash_of(tn_keys_at(keys, number));
         size_t slot = wrapped(keys, hash);
         while (keys->slots.at[slot] != 0)
@@ -115,7 +115,7 @@ uint32_t tn_keys_add_real(tn_keys *keys, double value)
     return tn_keys_add(keys, (tn_key){&bits, 1});
 }
 
-void tn_keys_expect(const tn_keys *keys, tn_key key)
+void tn_keys_prefetch(const tn_keys *keys, tn_key key)
 {
     if (keys->slots.count > 0)
         __builtin_prefetch(&keys->slots.at[wrapped(keys, hash_of(key))]);

@@ -25,7 +25,7 @@ uint32_t tn_keys_add(tn_keys *keys, tn_key key);
 uint32_t tn_keys_add_real(tn_keys *keys, double value);
 
 /* Says that a key will soon be added, so that the waits for memory overlap. */
-void tn_keys_expect(const tn_keys *keys, tn_key key);
+void tn_keys_prefetch(const tn_keys *keys, tn_key key);
 
 /* Valid until the next addition. */
 static inline tn_key tn_keys_at(const tn_keys *keys, uint32_t number)

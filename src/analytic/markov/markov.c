@@ -5,7 +5,7 @@
 
 #include "analytic/markov/goal.h"
 #include "analytic/markov/passage.h"
-#include "analytic/markov/tally.h"
+#include "analytic/markov/rewards.h"
 #include "analytic/markov/transient.h"
 
 /* The classes, the search for them, and the vectors of a question. */
@@ -50,10 +50,10 @@ bool tn_markov_applies(const tn_net *net, tn_error *why)
 
 /* ---- From weights on states to measures ---- */
 
-static tn_status tally(problem *p, const double *spent, const double *moment, tn_error *err)
+static tn_status sum_rewards(problem *p, const double *spent, const double *moment, tn_error *err)
 {
-    return tn_tally(&p->space, p->net, p->question, (tn_weights){p->mass, spent, moment},
-                    p->solver.threads, &p->totals, err);
+    return tn_sum_rewards(&p->space, p->net, p->question, (tn_weights){p->mass, spent, moment},
+                          p->solver.threads, &p->totals, err);
 }
 
 static void set_measures(problem *p, double reward_divisor, double firing_divisor)
@@ -85,7 +85,7 @@ static tn_status solve_long_run(problem *p, tn_error *err)
 {
     TN_TRY(tn_limiting_distribution(&p->space.chain, &p->classes, &p->solver, p->mass, err));
     p->solution->solver = tn_solver_name(&p->solver);
-    TN_TRY(tally(p, p->mass, NULL, err));
+    TN_TRY(sum_rewards(p, p->mass, NULL, err));
     set_measures(p, 1, 1);
     p->solution->ergodic = has_one_live_end(&p->classes);
     return TN_OK;
@@ -98,12 +98,12 @@ static tn_status solve_at_time(problem *p, tn_error *err)
         return tn_no_memory(err);
     TN_TRY(tn_transient(&p->space.chain, &p->classes, p->question->time, &p->solver, p->mass, spent,
                         &p->solution->solver, err));
-    TN_TRY(tally(p, spent, NULL, err));
+    TN_TRY(sum_rewards(p, spent, NULL, err));
     set_measures(p, 1, p->question->time);
     return TN_OK;
 }
 
-static tn_status tally_with_firing_times(problem *p, const double *moment, tn_error *err)
+static tn_status sum_with_firing_times(problem *p, const double *moment, tn_error *err)
 {
     size_t count = p->net->transitions.count;
     const long double *firings = p->totals.firings;
@@ -111,7 +111,7 @@ static tn_status tally_with_firing_times(problem *p, const double *moment, tn_er
     double *times = p->solution->firing_times = calloc(count + 1, sizeof *times);
     if (!times)
         return tn_no_memory(err);
-    TN_TRY(tally(p, p->mass, moment, err));
+    TN_TRY(sum_rewards(p, p->mass, moment, err));
     for (size_t id = 0; id < count; id++)
         times[id] = firings[id] > 0 || moments[id] > 0 ? (double)(moments[id] / firings[id]) : NAN;
     return TN_OK;
@@ -126,7 +126,7 @@ static tn_status solve_until_goal(problem *p, tn_error *err)
     bool acyclic = p->classes.count == p->space.chain.states;
     TN_TRY(tn_time_to_goal(&p->space, &p->classes, &p->solver, p->mass, moment, solution, err));
     if (acyclic || solution->reached == 1)
-        TN_TRY(tally_with_firing_times(p, moment, err));
+        TN_TRY(sum_with_firing_times(p, moment, err));
     set_measures(p, solution->mean, solution->mean);
     return TN_OK;
 }

@@ -10,7 +10,7 @@ tn_status tn_moves_init(tn_moves *moves, const tn_net *net, const tn_expr *goal,
         (tn_moves){.goal = goal, .max_vanishing = SIZE_MAX, .solver = {.spare_bytes = SIZE_MAX}};
     tn_arena *arena = &moves->arena;
     size_t transitions = net->transitions.count;
-    tn_cursor_init(&moves->cursor, net, arena);
+    tn_markov_state_init(&moves->current, net, arena);
     /* A goal may hold between two firings, so with one, every order counts. */
     moves->group =
         goal ? TN_ARRAY(arena, uint32_t, transitions) : tn_interference_groups(net, arena);
@@ -20,10 +20,10 @@ tn_status tn_moves_init(tn_moves *moves, const tn_net *net, const tn_expr *goal,
     moves->sharers = TN_ARRAY(arena, uint32_t, net->hosts.count + 1);
     moves->changes = TN_ARRAY(arena, tn_change, tn_largest_effect(net));
 
-    moves->firing_is_all = true;
+    moves->is_single_step = true;
     for (tn_transition_id id = 0; id < transitions; id++) {
         if (net->transitions.at[id].immediate || tn_phase_count(net, id) > 1)
-            moves->firing_is_all = false;
+            moves->is_single_step = false;
         moves->has_shares |= tn_share_of(net, &net->transitions.at[id]) != TN_NONE;
     }
     return arena->failed ? tn_no_memory(err) : TN_OK;

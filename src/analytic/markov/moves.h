@@ -3,7 +3,7 @@
 #define TN_ANALYTIC_MARKOV_MOVES_H
 
 #include "analytic/markov/balance.h"
-#include "analytic/markov/cursor.h"
+#include "analytic/markov/state.h"
 #include "net/question.h"
 
 typedef struct {
@@ -42,7 +42,7 @@ typedef struct {
 } tn_choice;
 
 typedef struct {
-    tn_cursor cursor;
+    tn_markov_state current;
     const tn_expr *goal; /* nothing fires where it holds; NULL for none */
 
     tn_move_list found;           /* by all calls since it was last cleared */
@@ -53,7 +53,7 @@ typedef struct {
     double accuracy;      /* relative, of any rate so far */
 
     /* Private. */
-    bool firing_is_all; /* no phase or immediate transition can follow from a firing */
+    bool is_single_step; /* no phase or immediate transition can follow from a firing */
     tn_transition_id cause;
     bool has_shares;
     double *fixed_rate; /* [transitions]; of a phase, or 0 if it varies or is not known yet */
@@ -95,7 +95,7 @@ static inline tn_status tn_moves_add_firing(tn_moves *moves, tn_transition_id id
 static inline tn_status tn_moves_at_goal(const tn_moves *moves, bool *holds, tn_error *err)
 {
     *holds = false;
-    return moves->goal ? tn_goal_holds(moves->goal, moves->cursor.enabling.marking, holds, err)
+    return moves->goal ? tn_goal_holds(moves->goal, moves->current.enabling.marking, holds, err)
                        : TN_OK;
 }
 

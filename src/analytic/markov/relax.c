@@ -7,10 +7,10 @@
 
 /* Each state hands its flow to its successors, where it waits for their turn. That is Gauss-Seidel
  * without the transposed matrix. */
-static inline void hand_on(const tn_chain *chain, uint32_t state, double probability,
-                           double *inflow)
+static inline void push_flow(const tn_chain *chain, uint32_t state, double probability,
+                             double *inflow)
 {
-    tn_expect_arcs(chain, state, 1);
+    tn_prefetch_arcs(chain, state, 1);
     inflow[state] = 0;
     TN_EACH_ARC (arc, chain, state)
         inflow[arc->to] += probability * tn_arc_rate(chain, arc);
@@ -20,27 +20,27 @@ void tn_prepare_sweeps(const tn_chain *chain, const double *x, tn_relaxation *re
 {
     /* This drops what came from earlier states, which will send it again. */
     for (uint32_t state = 0; state < chain->states; state++)
-        hand_on(chain, state, x[state], relaxation->inflow);
+        push_flow(chain, state, x[state], relaxation->inflow);
 }
 
 void tn_relax(const tn_chain *chain, unsigned sweeps, double weight, double *x,
               tn_relaxation *relaxation)
 {
     double *inflow = relaxation->inflow;
-    double unrest = relaxation->unrest;
+    double largest_change = relaxation->largest_change;
     while (sweeps-- > 0) {
         for (uint32_t state = 0; state < chain->states; state++) {
             double balanced = inflow[state] * (1 / chain->exit_rate.at[state]);
             double probability = weight * balanced + (1 - weight) * x[state];
             double least = balanced / 2 + TN_LEAST_PROBABILITY;
             probability = tn_larger(probability, least);
-            if (sweeps == 0 && fabs(probability - x[state]) > unrest * probability)
-                unrest = fabs(probability - x[state]) / probability;
+            if (sweeps == 0 && fabs(probability - x[state]) > largest_change * probability)
+                largest_change = fabs(probability - x[state]) / probability;
             x[state] = probability;
-            hand_on(chain, state, probability, inflow);
+            push_flow(chain, state, probability, inflow);
         }
     }
-    relaxation->unrest = unrest;
+    relaxation->largest_change = largest_change;
 }
 
 void tn_gauss_seidel(const tn_chain *chain, unsigned sweeps, double weight, double *x,

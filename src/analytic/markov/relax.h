@@ -12,7 +12,7 @@ typedef struct {
     double *inflow; /* scratch, with a slot for each state */
     /* Rises to the largest relative change in a closing sweep, at any level. Several sweeps can
      * bring a wrong vector back to where it was, but only the solution survives a single one. */
-    double unrest;
+    double largest_change;
 } tn_relaxation;
 
 /* Sweeps that leave the sum of x at 1. An update goes `weight` times the way to the value that

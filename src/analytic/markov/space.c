@@ -1,5 +1,6 @@
-/* A scout finds the moves from one batch of states, while a clerk numbers the ends of those from
- * the batch before. Batches are the same on one thread as on two, and so is the chain. */
+/* A pipeline of two stages: the expander finds the moves from one batch of states, while the
+ * indexer numbers the states that the batch before led to. Batches are the same on one thread as on
+ * two, and so is the chain. */
 #include "analytic/markov/space.h"
 
 #include <stdlib.h>
@@ -32,9 +33,9 @@ typedef struct {
     const bool *one_shot; /* [transitions], or NULL if a goal may cut the chain short */
     size_t vanishing;     /* among the states */
     batch batch;
-    TN_VECTOR(uint64_t) keys; /* a copy, since the clerk moves the originals as it adds to them */
+    TN_VECTOR(uint64_t) keys; /* a copy, since the indexer moves the originals as it adds to them */
     size_t width;
-} scout;
+} expander;
 
 typedef struct {
     tn_work work;
@@ -43,10 +44,10 @@ typedef struct {
     batch batch;
     tn_move_list found;
     tn_row row;
-    /* [transitions + 1]; the state after the one to which each last led. Breadth first, that is
-     * mostly where it leads next, and a right guess saves a wait for the index. */
+    /* [transitions + 1]; 1 + the state to which each last led. In a breadth-first search it mostly
+     * leads there next, and a right guess saves a cache miss in the hash table. */
     uint32_t *guess;
-} clerk;
+} indexer;
 
 size_t tn_space_bytes(const tn_space *space)
 {
@@ -61,27 +62,27 @@ tn_status tn_too_many_states(const tn_markov_limits *limits, tn_error *err)
                    limits->max_states);
 }
 
-/* ---- The scout ---- */
+/* ---- The expander ---- */
 
 /* Refuses a wide task graph at once. */
-static tn_status check_width(const scout *s, tn_error *err)
+static tn_status check_width(const expander *e, tn_error *err)
 {
-    const tn_moves *moves = &s->space->moves;
+    const tn_moves *moves = &e->space->moves;
     size_t width = 0;
-    for (size_t i = 0; s->one_shot && i < moves->firings.count; i++)
-        width += s->one_shot[moves->firings.at[i].transition];
-    if (width >= 64 || UINT64_C(1) << width > s->limits->max_states)
-        return tn_too_many_states(s->limits, err);
+    for (size_t i = 0; e->one_shot && i < moves->firings.count; i++)
+        width += e->one_shot[moves->firings.at[i].transition];
+    if (width >= 64 || UINT64_C(1) << width > e->limits->max_states)
+        return tn_too_many_states(e->limits, err);
     return TN_OK;
 }
 
-static tn_status note_end(scout *s, uint32_t state, tn_error *err)
+static tn_status note_end(expander *e, uint32_t state, tn_error *err)
 {
-    tn_moves *moves = &s->space->moves;
+    tn_moves *moves = &e->space->moves;
     bool at_goal;
     TN_TRY(tn_moves_at_goal(moves, &at_goal, err));
-    s->vanishing += tn_is_vanishing(&moves->cursor.enabling);
-    if ((at_goal || !moves->goal) && !TN_PUSH(s->space->goals, state))
+    e->vanishing += tn_is_vanishing(&moves->current.enabling);
+    if ((at_goal || !moves->goal) && !TN_PUSH(e->space->goals, state))
         return tn_no_memory(err);
     return TN_OK;
 }
@@ -89,41 +90,41 @@ static tn_status note_end(scout *s, uint32_t state, tn_error *err)
 /* Cuts the batch short if its moves are many. */
 static tn_status find_moves(tn_work *work, tn_error *err)
 {
-    scout *s = (scout *)work;
-    tn_moves *moves = &s->space->moves;
+    expander *e = (expander *)work;
+    tn_moves *moves = &e->space->moves;
     const tn_move_list *found = &moves->found;
     uint32_t i = 0;
-    for (; i < s->batch.count && found->words.count < MOST_BATCH_WORDS; i++) {
+    for (; i < e->batch.count && found->words.count < MOST_BATCH_WORDS; i++) {
         size_t before = found->moves.count;
-        TN_TRY(tn_moves_from(moves, (tn_key){s->keys.at + i * s->width, s->width}, err));
+        TN_TRY(tn_moves_from(moves, (tn_key){e->keys.at + i * e->width, e->width}, err));
         if (found->moves.count == before)
-            TN_TRY(note_end(s, s->batch.first + i, err));
-        TN_TRY(check_width(s, err));
-        s->batch.ends.at[i] = found->moves.count;
+            TN_TRY(note_end(e, e->batch.first + i, err));
+        TN_TRY(check_width(e, err));
+        e->batch.ends.at[i] = found->moves.count;
     }
-    s->batch.count = i;
+    e->batch.count = i;
     return TN_OK;
 }
 
-/* ---- The clerk ---- */
+/* ---- The indexer ---- */
 
 /* Numbers the ends of the moves, and joins those that end in one state. */
-static tn_status fill_row(clerk *c, uint32_t from, const tn_move *first, const tn_move *end,
+static tn_status fill_row(indexer *x, uint32_t from, const tn_move *first, const tn_move *end,
                           tn_row *row, tn_error *err)
 {
-    tn_keys *states = &c->space->states;
+    tn_keys *states = &x->space->states;
     for (const tn_move *move = first; move < end; move++)
-        if (!tn_keys_match(states, c->guess[move->cause], tn_move_key(&c->found, move)))
-            tn_keys_expect(states, tn_move_key(&c->found, move));
+        if (!tn_keys_match(states, x->guess[move->cause], tn_move_key(&x->found, move)))
+            tn_keys_prefetch(states, tn_move_key(&x->found, move));
     row->count = 0;
     for (const tn_move *move = first; move < end; move++) {
         uint32_t fresh = states->count;
-        tn_jump link = {c->guess[move->cause], move->rate};
-        if (!tn_keys_match(states, link.state, tn_move_key(&c->found, move)))
-            link.state = tn_keys_add(states, tn_move_key(&c->found, move));
+        tn_jump link = {x->guess[move->cause], move->rate};
+        if (!tn_keys_match(states, link.state, tn_move_key(&x->found, move)))
+            link.state = tn_keys_add(states, tn_move_key(&x->found, move));
         if (link.state == TN_NONE)
             return tn_no_memory(err);
-        c->guess[move->cause] = link.state + 1;
+        x->guess[move->cause] = link.state + 1;
         if (link.state != from &&
             !(link.state == fresh ? TN_PUSH(*row, link) : tn_row_add(row, link.state, link.rate)))
             return tn_no_memory(err);
@@ -133,13 +134,13 @@ static tn_status fill_row(clerk *c, uint32_t from, const tn_move *first, const t
 
 static tn_status add_rows(tn_work *work, tn_error *err)
 {
-    clerk *c = (clerk *)work;
-    const tn_move *first = c->found.moves.at;
-    for (uint32_t i = 0; i < c->batch.count; i++) {
-        const tn_move *end = c->found.moves.at + c->batch.ends.at[i];
-        TN_TRY(fill_row(c, c->batch.first + i, first, end, &c->row, err));
-        c->space->size.arcs += c->row.count;
-        if (c->keep_arcs && !tn_chain_add_state(&c->space->chain, &c->row))
+    indexer *x = (indexer *)work;
+    const tn_move *first = x->found.moves.at;
+    for (uint32_t i = 0; i < x->batch.count; i++) {
+        const tn_move *end = x->found.moves.at + x->batch.ends.at[i];
+        TN_TRY(fill_row(x, x->batch.first + i, first, end, &x->row, err));
+        x->space->size.arcs += x->row.count;
+        if (x->keep_arcs && !tn_chain_add_state(&x->space->chain, &x->row))
             return tn_no_memory(err);
         first = end;
     }
@@ -148,69 +149,69 @@ static tn_status add_rows(tn_work *work, tn_error *err)
 
 /* ---- Between their rounds ---- */
 
-static tn_status check_limits(const scout *s, tn_error *err)
+static tn_status check_limits(const expander *e, tn_error *err)
 {
-    tn_space *space = s->space;
+    tn_space *space = e->space;
     size_t bytes = tn_space_bytes(space);
-    if (space->states.count - s->vanishing > s->limits->max_states)
-        return tn_too_many_states(s->limits, err);
-    if (bytes > s->limits->max_bytes || space->chain.arcs.count > TN_NONE / 2 ||
+    if (space->states.count - e->vanishing > e->limits->max_states)
+        return tn_too_many_states(e->limits, err);
+    if (bytes > e->limits->max_bytes || space->chain.arcs.count > TN_NONE / 2 ||
         space->states.count > TN_NONE / 2)
         return tn_fail(err, TN_ELIMIT,
                        "the Markov chain outgrows the memory limit of %zu MiB at %u states; try "
                        "`tasknet simulate`",
-                       s->limits->max_bytes >> 20, space->states.count);
-    space->moves.solver.spare_bytes = s->limits->max_bytes - bytes;
+                       e->limits->max_bytes >> 20, space->states.count);
+    space->moves.solver.spare_bytes = e->limits->max_bytes - bytes;
     return TN_OK;
 }
 
-/* The scout gets the clerk's old arrays to fill. */
-static void hand_over(scout *s, clerk *c)
+/* The expander gets the indexer's old arrays to fill. */
+static void hand_over(expander *e, indexer *x)
 {
-    tn_move_list *found = &s->space->moves.found;
-    tn_move_list spare_list = c->found;
-    batch spare_batch = c->batch;
-    c->found = *found;
-    c->batch = s->batch;
+    tn_move_list *found = &e->space->moves.found;
+    tn_move_list spare_list = x->found;
+    batch spare_batch = x->batch;
+    x->found = *found;
+    x->batch = e->batch;
     *found = spare_list;
-    s->batch = spare_batch;
+    e->batch = spare_batch;
     tn_move_list_clear(found);
 }
 
-static tn_status brief_scout(scout *s, uint32_t first, tn_error *err)
+static tn_status load_batch(expander *e, uint32_t first, tn_error *err)
 {
-    const tn_keys *states = &s->space->states;
+    const tn_keys *states = &e->space->states;
     size_t most = 1 + MOST_BATCH_WORDS / states->width;
     most = most < LARGEST_BATCH ? most : LARGEST_BATCH;
     size_t count = states->count - first < most ? states->count - first : most;
-    if (!TN_RESERVE(s->keys, count * states->width + 1) || !TN_RESERVE(s->batch.ends, count))
+    if (!TN_RESERVE(e->keys, count * states->width + 1) || !TN_RESERVE(e->batch.ends, count))
         return tn_no_memory(err);
-    memcpy(s->keys.at, tn_keys_at(states, first).word, count * states->width * sizeof *s->keys.at);
-    s->width = states->width;
-    s->batch.first = first;
-    s->batch.count = (uint32_t)count;
+    memcpy(e->keys.at, tn_keys_at(states, first).word, count * states->width * sizeof *e->keys.at);
+    e->width = states->width;
+    e->batch.first = first;
+    e->batch.count = (uint32_t)count;
     return TN_OK;
 }
 
-static tn_status explore(scout *s, clerk *c, tn_error *err)
+static tn_status explore(expander *e, indexer *x, tn_error *err)
 {
-    tn_space *space = s->space;
-    TN_TRY(check_limits(s, err));
+    tn_space *space = e->space;
+    TN_TRY(check_limits(e, err));
     TN_TRY(tn_moves_at_start(&space->moves, err));
-    hand_over(s, c);
-    const tn_move *first = c->found.moves.at;
-    TN_TRY(fill_row(c, TN_NONE, first, first + c->found.moves.count, &space->start, err));
-    while (c->batch.first < space->states.count) {
-        TN_TRY(brief_scout(s, c->batch.first + c->batch.count, err));
-        bool in_parallel = s->limits->threads > 1 && s->batch.count > 0 &&
-                           c->found.moves.count >= LEAST_MOVES_FOR_A_THREAD;
-        TN_TRY(tn_run_pair(&c->work, &s->work, in_parallel, err));
-        TN_TRY(check_limits(s, err));
-        hand_over(s, c);
-        if (c->batch.first / STATES_BETWEEN_REPORTS != s->batch.first / STATES_BETWEEN_REPORTS)
-            tn_report_progress(s->limits->listener, c->batch.first, space->states.count);
+    hand_over(e, x);
+    const tn_move *first = x->found.moves.at;
+    TN_TRY(fill_row(x, TN_NONE, first, first + x->found.moves.count, &space->start, err));
+    while (x->batch.first < space->states.count) {
+        TN_TRY(load_batch(e, x->batch.first + x->batch.count, err));
+        bool in_parallel = e->limits->threads > 1 && e->batch.count > 0 &&
+                           x->found.moves.count >= LEAST_MOVES_FOR_A_THREAD;
+        TN_TRY(tn_run_pair(&x->work, &e->work, in_parallel, err));
+        TN_TRY(check_limits(e, err));
+        hand_over(e, x);
+        if (x->batch.first / STATES_BETWEEN_REPORTS != e->batch.first / STATES_BETWEEN_REPORTS)
+            tn_report_progress(e->limits->listener, x->batch.first, space->states.count);
     }
-    space->size.states = space->states.count - s->vanishing;
+    space->size.states = space->states.count - e->vanishing;
     tn_keys_drop_index(&space->states);
     tn_move_list_free(&space->moves.found);
     return TN_OK;
@@ -224,20 +225,20 @@ tn_status tn_space_explore(tn_space *space, const tn_net *net, const tn_expr *go
     size_t most = limits->max_states < MANY_VANISHING ? limits->max_states : MANY_VANISHING;
     space->moves.max_vanishing = most > FEW_VANISHING ? most : FEW_VANISHING;
     tn_arena arena = {0};
-    scout s = {{find_moves},
-               space,
-               limits,
-               .one_shot = goal ? NULL : tn_independent_one_shots(net, &arena)};
-    clerk c = {{add_rows},
-               space,
-               keep_arcs,
-               .guess = TN_ARRAY(&arena, uint32_t, net->transitions.count + 1)};
-    tn_status status = arena.failed ? tn_no_memory(err) : explore(&s, &c, err);
-    free(s.keys.at);
-    free(s.batch.ends.at);
-    free(c.batch.ends.at);
-    free(c.row.at);
-    tn_move_list_free(&c.found);
+    expander e = {{find_moves},
+                  space,
+                  limits,
+                  .one_shot = goal ? NULL : tn_independent_one_shots(net, &arena)};
+    indexer x = {{add_rows},
+                 space,
+                 keep_arcs,
+                 .guess = TN_ARRAY(&arena, uint32_t, net->transitions.count + 1)};
+    tn_status status = arena.failed ? tn_no_memory(err) : explore(&e, &x, err);
+    free(e.keys.at);
+    free(e.batch.ends.at);
+    free(x.batch.ends.at);
+    free(x.row.at);
+    tn_move_list_free(&x.found);
     tn_arena_free(&arena);
     return status;
 }

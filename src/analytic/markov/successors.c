@@ -6,7 +6,7 @@ static void start_from(tn_moves *moves, tn_key state)
 {
     moves->firings.count = 0;
     moves->cause = 0;
-    tn_cursor_go_to(&moves->cursor, state);
+    tn_markov_state_unpack(&moves->current, state);
 }
 
 tn_status tn_moves_at_start(tn_moves *moves, tn_error *err)
@@ -17,7 +17,7 @@ tn_status tn_moves_at_start(tn_moves *moves, tn_error *err)
 
 static void share_out(tn_moves *moves, size_t count)
 {
-    const tn_net *net = moves->cursor.net;
+    const tn_net *net = moves->current.net;
     enum { COUNT, DIVIDE, CLEAR };
     for (int pass = COUNT; pass <= CLEAR; pass++) {
         bool any = false;
@@ -38,9 +38,9 @@ static void share_out(tn_moves *moves, size_t count)
 
 static tn_status find_rate(tn_moves *moves, tn_transition_id id, double *rate, tn_error *err)
 {
-    const tn_net *net = moves->cursor.net;
+    const tn_net *net = moves->current.net;
     double speed;
-    TN_TRY(tn_speed(net, id, moves->cursor.enabling.marking, &speed, err));
+    TN_TRY(tn_speed(net, id, moves->current.enabling.marking, &speed, err));
     *rate = tn_phase_count(net, id) * speed / net->transitions.at[id].mean;
     if (!(*rate > 1e-150 && *rate < 1e150))
         return tn_fail(err, TN_ELIMIT,
@@ -54,15 +54,15 @@ static tn_status find_rate(tn_moves *moves, tn_transition_id id, double *rate, t
 /* Fills moves->timed with the rate at which each enabled transition ends a phase. */
 static tn_status list_timed(tn_moves *moves, size_t *count, tn_error *err)
 {
-    const tn_cursor *cursor = &moves->cursor;
+    const tn_markov_state *current = &moves->current;
     *count = 0;
     bool at_goal;
     TN_TRY(tn_moves_at_goal(moves, &at_goal, err));
     if (at_goal)
         return TN_OK;
 
-    for (tn_transition_id id = tn_bitset_next(&cursor->timed, 0); id != TN_NONE;
-         id = tn_bitset_next(&cursor->timed, id + 1)) {
+    for (tn_transition_id id = tn_bitset_next(&current->timed, 0); id != TN_NONE;
+         id = tn_bitset_next(&current->timed, id + 1)) {
         double rate = moves->fixed_rate[id];
         if (rate == 0)
             TN_TRY(find_rate(moves, id, &rate, err));
@@ -89,27 +89,27 @@ static const tn_change *fixed_effect(const tn_enabling *e, tn_transition_id id, 
 
 static tn_status look_ahead(tn_moves *moves, tn_firing timed, tn_error *err)
 {
-    tn_cursor *cursor = &moves->cursor;
+    tn_markov_state *current = &moves->current;
     size_t count;
-    const tn_change *changes = fixed_effect(&cursor->enabling, timed.transition, &count);
+    const tn_change *changes = fixed_effect(&current->enabling, timed.transition, &count);
     if (!changes) {
-        TN_TRY(tn_effect(cursor->net, timed.transition, cursor->enabling.marking, moves->changes,
+        TN_TRY(tn_effect(current->net, timed.transition, current->enabling.marking, moves->changes,
                          &count, err));
         changes = moves->changes;
     }
-    return tn_moves_add(moves, tn_cursor_key_after(cursor, changes, count), timed.rate, err);
+    return tn_moves_add(moves, tn_markov_state_key_after(current, changes, count), timed.rate, err);
 }
 
 static tn_status end_phase(tn_moves *moves, tn_key state, tn_firing timed, tn_error *err)
 {
-    tn_cursor *cursor = &moves->cursor;
-    tn_cursor_go_to(cursor, state);
-    if (!tn_cursor_in_last_phase(cursor, timed.transition)) {
-        tn_cursor_advance_phase(cursor, timed.transition);
-        return tn_moves_add(moves, tn_cursor_key(cursor), timed.rate, err);
+    tn_markov_state *current = &moves->current;
+    tn_markov_state_unpack(current, state);
+    if (!tn_markov_state_in_last_phase(current, timed.transition)) {
+        tn_markov_state_advance_phase(current, timed.transition);
+        return tn_moves_add(moves, tn_markov_state_key(current), timed.rate, err);
     }
     TN_TRY(tn_moves_add_firing(moves, timed.transition, timed.rate, err));
-    TN_TRY(tn_cursor_fire(cursor, timed.transition, err));
+    TN_TRY(tn_markov_state_fire(current, timed.transition, err));
     return tn_moves_settle(moves, timed.rate, err);
 }
 
@@ -120,7 +120,7 @@ static tn_status expand(tn_moves *moves, tn_key state, bool wants_moves, tn_erro
     TN_TRY(list_timed(moves, &count, err));
     for (const tn_firing *timed = moves->timed; timed < moves->timed + count; timed++) {
         moves->cause = timed->transition;
-        if (!moves->firing_is_all) {
+        if (!moves->is_single_step) {
             TN_TRY(end_phase(moves, state, *timed, err));
             continue;
         }

@@ -9,11 +9,11 @@
 static tn_status list_choices(tn_moves *moves, size_t *count, tn_error *err)
 {
     *count = 0;
-    if (!tn_is_vanishing(&moves->cursor.enabling))
+    if (!tn_is_vanishing(&moves->current.enabling))
         return TN_OK;
     bool at_goal;
     TN_TRY(tn_moves_at_goal(moves, &at_goal, err));
-    size_t enabled = at_goal ? 0 : tn_enabled_immediates(&moves->cursor.enabling, moves->enabled);
+    size_t enabled = at_goal ? 0 : tn_enabled_immediates(&moves->current.enabling, moves->enabled);
     for (size_t i = 0; i < enabled; i++)
         if (moves->group[moves->enabled[i]] == moves->group[moves->enabled[0]])
             moves->enabled[(*count)++] = moves->enabled[i];
@@ -22,23 +22,23 @@ static tn_status list_choices(tn_moves *moves, size_t *count, tn_error *err)
 
 static tn_status fire(tn_moves *moves, tn_transition_id id, double *weight, tn_error *err)
 {
-    tn_cursor *cursor = &moves->cursor;
-    TN_TRY(tn_speed(cursor->net, id, cursor->enabling.marking, weight, err));
-    return tn_cursor_fire(cursor, id, err);
+    tn_markov_state *current = &moves->current;
+    TN_TRY(tn_speed(current->net, id, current->enabling.marking, weight, err));
+    return tn_markov_state_fire(current, id, err);
 }
 
 static tn_status expand(tn_moves *moves, uint32_t from, tn_error *err)
 {
-    tn_cursor *cursor = &moves->cursor;
-    tn_cursor_go_to(cursor, tn_keys_at(&moves->markings, from));
+    tn_markov_state *current = &moves->current;
+    tn_markov_state_unpack(current, tn_keys_at(&moves->markings, from));
     size_t count;
     TN_TRY(list_choices(moves, &count, err));
     moves->row.count = 0;
     for (size_t i = 0; i < count; i++) {
         tn_firing firing = {moves->enabled[i], 0};
-        tn_cursor_go_to(cursor, tn_keys_at(&moves->markings, from));
+        tn_markov_state_unpack(current, tn_keys_at(&moves->markings, from));
         TN_TRY(fire(moves, firing.transition, &firing.rate, err));
-        uint32_t to = tn_keys_add(&moves->markings, tn_cursor_key(cursor));
+        uint32_t to = tn_keys_add(&moves->markings, tn_markov_state_key(current));
         if (to == TN_NONE || !TN_PUSH(moves->choices, (tn_choice){from, firing}) ||
             (to != from && !tn_row_add(&moves->row, to, firing.rate)))
             return tn_no_memory(err);
@@ -51,7 +51,7 @@ static tn_status explore(tn_moves *moves, tn_error *err)
     tn_keys_clear(&moves->markings);
     tn_chain_clear(&moves->instant);
     moves->choices.count = 0;
-    if (tn_keys_add(&moves->markings, tn_cursor_key(&moves->cursor)) == TN_NONE)
+    if (tn_keys_add(&moves->markings, tn_markov_state_key(&moves->current)) == TN_NONE)
         return tn_no_memory(err);
     for (uint32_t from = 0; from < moves->markings.count; from++) {
         TN_TRY(expand(moves, from, err));
@@ -63,7 +63,7 @@ static tn_status explore(tn_moves *moves, tn_error *err)
                 err, TN_ELIMIT,
                 "immediate transitions such as '%s' lead through %u markings in one "
                 "instant, which is the limit; if they ever stop, try `tasknet simulate`",
-                tn_transition_name(moves->cursor.net,
+                tn_transition_name(moves->current.net,
                                    moves->choices.at[moves->choices.count - 1].firing.transition),
                 moves->markings.count);
     }
@@ -85,7 +85,7 @@ static tn_status report_trap(const tn_moves *moves, const tn_classes *classes, u
         if (!fresh)
             continue;
         snprintf(names + strlen(names), NAME_ROOM, "%s'%.120s'", count > 0 ? ", " : "",
-                 tn_transition_name(moves->cursor.net, choice.firing.transition));
+                 tn_transition_name(moves->current.net, choice.firing.transition));
         named[count++] = choice.firing.transition;
     }
     return tn_fail(err, TN_EINPUT,
@@ -128,11 +128,11 @@ static tn_status settle_with_choices(tn_moves *moves, double rate, tn_error *err
 tn_status tn_moves_settle(tn_moves *moves, double rate, tn_error *err)
 {
     /* Most instants hold no choice, and need no record unless they are long enough to be a loop. */
-    for (size_t left = moves->cursor.net->transitions.count + 1000; left > 0; left--) {
+    for (size_t left = moves->current.net->transitions.count + 1000; left > 0; left--) {
         size_t count;
         TN_TRY(list_choices(moves, &count, err));
         if (count == 0)
-            return tn_moves_add(moves, tn_cursor_key(&moves->cursor), rate, err);
+            return tn_moves_add(moves, tn_markov_state_key(&moves->current), rate, err);
         if (count > 1)
             break;
         double weight;

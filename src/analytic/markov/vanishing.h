@@ -4,7 +4,7 @@
 
 #include "analytic/markov/moves.h"
 
-/* Adds the moves and firings that end the instant in which the cursor is, times `rate`. */
+/* Adds the moves and firings that end the instant of the current state, times `rate`. */
 tn_status tn_moves_settle(tn_moves *moves, double rate, tn_error *err);
 
 #endif

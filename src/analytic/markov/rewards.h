@@ -1,6 +1,6 @@
 /* From weights on the states of a chain to sums of rewards and firings. */
-#ifndef TN_ANALYTIC_MARKOV_TALLY_H
-#define TN_ANALYTIC_MARKOV_TALLY_H
+#ifndef TN_ANALYTIC_MARKOV_REWARDS_H
+#define TN_ANALYTIC_MARKOV_REWARDS_H
 
 #include "analytic/markov/space.h"
 #include "net/question.h"
@@ -22,7 +22,8 @@ typedef struct {
 tn_totals tn_totals_create(const tn_net *net, const tn_question *question, tn_arena *arena);
 
 /* Adds to the totals. The number of threads changes no bit. */
-tn_status tn_tally(tn_space *space, const tn_net *net, const tn_question *question,
-                   tn_weights weights, size_t threads, const tn_totals *totals, tn_error *err);
+tn_status tn_sum_rewards(tn_space *space, const tn_net *net, const tn_question *question,
+                         tn_weights weights, size_t threads, const tn_totals *totals,
+                         tn_error *err);
 
 #endif

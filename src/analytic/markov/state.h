@@ -4,8 +4,8 @@
  * A key tells where a state differs from the initial one. A binary digit of a token count or a
  * phase gets the next free bit of the key when it first differs. So no bounds are needed, and old
  * keys stay valid. */
-#ifndef TN_ANALYTIC_MARKOV_CURSOR_H
-#define TN_ANALYTIC_MARKOV_CURSOR_H
+#ifndef TN_ANALYTIC_MARKOV_STATE_H
+#define TN_ANALYTIC_MARKOV_STATE_H
 
 #include "analytic/markov/keys.h"
 #include "net/enabling.h"
@@ -24,21 +24,21 @@ typedef struct {
     uint32_t *digit_of; /* [bits]; 32 x field + digit */
     uint64_t *mask_of;  /* [sets of low digits x fields]; their bits in word 0, or 0 if not known */
     size_t fields;
-} tn_cursor;
+} tn_markov_state;
 
 /* Starts in the initial state. Sets arena->failed if memory runs out. */
-void tn_cursor_init(tn_cursor *cursor, const tn_net *net, tn_arena *arena);
+void tn_markov_state_init(tn_markov_state *state, const tn_net *net, tn_arena *arena);
 
-/* Lets a new cursor read the keys that another of the same net has made. */
-void tn_cursor_adopt_keys(tn_cursor *cursor, const tn_cursor *other);
+/* Lets a new state read the keys that another of the same net has made. */
+void tn_markov_state_adopt_keys(tn_markov_state *state, const tn_markov_state *other);
 
-/* Valid until the cursor moves. */
-static inline tn_key tn_cursor_key(const tn_cursor *cursor)
+/* Valid until the state changes. */
+static inline tn_key tn_markov_state_key(const tn_markov_state *state)
 {
-    return (tn_key){cursor->key, cursor->bits / 64 + 1};
+    return (tn_key){state->key, state->bits / 64 + 1};
 }
 
-void tn_cursor_go_to(tn_cursor *cursor, tn_key key);
+void tn_markov_state_unpack(tn_markov_state *state, tn_key key);
 
 /* 1 for any law but an Erlang one. */
 static inline double tn_phase_count(const tn_net *net, tn_transition_id id)
@@ -47,19 +47,19 @@ static inline double tn_phase_count(const tn_net *net, tn_transition_id id)
     return law->family == TN_ERLANG ? law->shape : 1;
 }
 
-static inline bool tn_cursor_in_last_phase(const tn_cursor *cursor, tn_transition_id id)
+static inline bool tn_markov_state_in_last_phase(const tn_markov_state *state, tn_transition_id id)
 {
-    return cursor->value[cursor->net->places.count + id] + 1.0 >= tn_phase_count(cursor->net, id);
+    return state->value[state->net->places.count + id] + 1.0 >= tn_phase_count(state->net, id);
 }
 
-void tn_cursor_advance_phase(tn_cursor *cursor, tn_transition_id id);
+void tn_markov_state_advance_phase(tn_markov_state *state, tn_transition_id id);
 
 /* Fires a transition. It starts anew, as do those that lose concession and do not keep their age.
  */
-tn_status tn_cursor_fire(tn_cursor *cursor, tn_transition_id id, tn_error *err);
+tn_status tn_markov_state_fire(tn_markov_state *state, tn_transition_id id, tn_error *err);
 
 /* The key that the changes of a firing would lead to, valid until the next call. This is much
  * cheaper than firing and returning. */
-tn_key tn_cursor_key_after(tn_cursor *cursor, const tn_change *changes, size_t count);
+tn_key tn_markov_state_key_after(tn_markov_state *state, const tn_change *changes, size_t count);
 
 #endif

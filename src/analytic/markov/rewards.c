@@ -1,5 +1,5 @@
 /* Firing rates are found again here, because keeping them would take more memory than the chain. */
-#include "analytic/markov/tally.h"
+#include "analytic/markov/rewards.h"
 
 #include "analytic/markov/successors.h"
 #include "base/parallel_pair.h"
@@ -41,7 +41,7 @@ static tn_status add_rewards(const part *p, double weight, tn_error *err)
         if (measure->kind == TN_MEASURE_THROUGHPUT)
             continue;
         double rate;
-        TN_TRY(tn_reward_rate(measure, p->moves->cursor.enabling.marking, &rate, err));
+        TN_TRY(tn_reward_rate(measure, p->moves->current.enabling.marking, &rate, err));
         p->totals.rewards[i] += weight * rate;
     }
     return TN_OK;
@@ -54,7 +54,7 @@ static tn_status add_states(tn_work *work, tn_error *err)
     for (uint32_t state = p->first; state < p->end; state++) {
         tn_key key = tn_keys_at(&p->space->states, state);
         if (weights->mass[state] > 0) {
-            tn_cursor_go_to(&p->moves->cursor, key);
+            tn_markov_state_unpack(&p->moves->current, key);
             TN_TRY(add_rewards(p, weights->mass[state], err));
         }
         if (p->counts_firings && (weights->spent[state] > 0 || weights->moment)) {
@@ -84,7 +84,7 @@ static tn_status add_in_halves(part *early, const tn_net *net, bool in_parallel,
     tn_moves moves;
     tn_status status = tn_moves_init(&moves, net, early->moves->goal, err);
     if (status == TN_OK)
-        tn_cursor_adopt_keys(&moves.cursor, &early->moves->cursor);
+        tn_markov_state_adopt_keys(&moves.current, &early->moves->current);
     moves.max_vanishing = early->moves->max_vanishing;
     moves.solver = early->moves->solver;
     part late = *early;
@@ -109,8 +109,8 @@ static bool asks_for_throughput(const tn_question *question)
     return false;
 }
 
-tn_status tn_tally(tn_space *space, const tn_net *net, const tn_question *question,
-                   tn_weights weights, size_t threads, const tn_totals *totals, tn_error *err)
+tn_status tn_sum_rewards(tn_space *space, const tn_net *net, const tn_question *question,
+                         tn_weights weights, size_t threads, const tn_totals *totals, tn_error *err)
 {
     part all = {.work = {add_states},
                 .space = space,
