@@ -1,5 +1,5 @@
-/* The vanishing markings of one instant form a small chain of their own, with
- * weights for rates, and the tangible markings absorb it. */
+/* The vanishing markings of one instant form a small chain of their own, with weights for rates,
+ * and the tangible markings absorb it. */
 #include "analytic/markov/vanishing.h"
 
 #include <math.h>

@@ -1,9 +1,9 @@
 /* Hosts and dispatchers that were written by hand must keep the promises of sim/clock.h.
  *
  * A host that is not shared, and has more transitions than cores, needs a proof that they never all
- * run at once. Each of them gets one input place to itself. Wherever a firing would add to the sum
- * of these places, one of its inputs joins the sum. In the end no firing adds to it, and it must
- * start with no more tokens than the host has cores. */
+ * run at once: a place invariant. Each of them gets one input place to itself. Wherever a firing
+ * would add to the sum of these places, one of its inputs joins the sum. In the end no firing adds
+ * to it, and it must start with no more tokens than the host has cores. */
 #include "formats/nets/assembly.h"
 
 typedef struct {
@@ -15,13 +15,13 @@ typedef struct {
     tn_place_id *sum;    /* [places]; those of the host in hand */
     size_t size;
     tn_host_id host;
-} ledger;
+} invariant;
 
-static ledger open_ledger(const tn_net *net, tn_arena *arena)
+static invariant start_invariant(const tn_net *net, tn_arena *arena)
 {
-    ledger l = {net, .consumers = TN_ARRAY(arena, uint32_t, net->places.count),
-                .counted = TN_ARRAY(arena, uint32_t, net->places.count),
-                .sum = TN_ARRAY(arena, tn_place_id, net->places.count)};
+    invariant inv = {net, .consumers = TN_ARRAY(arena, uint32_t, net->places.count),
+                     .counted = TN_ARRAY(arena, uint32_t, net->places.count),
+                     .sum = TN_ARRAY(arena, tn_place_id, net->places.count)};
     tn_pair *runs = TN_ARRAY(arena, tn_pair, net->transitions.count);
     tn_pair *gives =
         TN_ARRAY(arena, tn_pair, net->first_arc[net->transitions.count * TN_ARC_KINDS]);
@@ -32,50 +32,50 @@ static ledger open_ledger(const tn_net *net, tn_arena *arena)
         if (t->host != TN_NONE && t->destination == TN_NONE && !t->on_bus)
             runs[run_count++] = (tn_pair){t->host, id};
         for (tn_arcs in = tn_net_arcs(net, id, TN_INPUT); in.begin < in.end; in.begin++)
-            l.consumers[in.begin->place]++;
+            inv.consumers[in.begin->place]++;
         for (tn_arcs out = tn_net_arcs(net, id, TN_OUTPUT); out.begin < out.end; out.begin++)
             gives[give_count++] = (tn_pair){out.begin->place, id};
     }
-    l.runners = tn_group(runs, run_count, net->hosts.count, arena);
-    l.producers = tn_group(gives, give_count, net->places.count, arena);
-    return l;
+    inv.runners = tn_group(runs, run_count, net->hosts.count, arena);
+    inv.producers = tn_group(gives, give_count, net->places.count, arena);
+    return inv;
 }
 
-static bool is_counted(const ledger *l, tn_place_id place)
+static bool is_counted(const invariant *inv, tn_place_id place)
 {
-    return l->counted[place] == l->host + 1;
+    return inv->counted[place] == inv->host + 1;
 }
 
 /* Counts `preferred`, or else the input that is most nearly the transition's own, but never
  * `avoided`. False if it has none left. */
-static bool count_an_input(ledger *l, tn_transition_id id, tn_place_id preferred,
+static bool count_an_input(invariant *inv, tn_transition_id id, tn_place_id preferred,
                            tn_place_id avoided)
 {
     tn_place_id best = TN_NONE;
-    for (tn_arcs in = tn_net_arcs(l->net, id, TN_INPUT); in.begin < in.end; in.begin++) {
+    for (tn_arcs in = tn_net_arcs(inv->net, id, TN_INPUT); in.begin < in.end; in.begin++) {
         tn_place_id place = in.begin->place;
-        if (in.begin->expr != TN_NONE || in.begin->weight == 0 || is_counted(l, place) ||
+        if (in.begin->expr != TN_NONE || in.begin->weight == 0 || is_counted(inv, place) ||
             place == avoided)
             continue;
         if (best == TN_NONE || place == preferred ||
-            (best != preferred && l->consumers[place] <= l->consumers[best]))
+            (best != preferred && inv->consumers[place] <= inv->consumers[best]))
             best = place;
     }
     if (best != TN_NONE)
-        l->counted[l->sum[l->size++] = best] = l->host + 1;
+        inv->counted[inv->sum[inv->size++] = best] = inv->host + 1;
     return best != TN_NONE;
 }
 
-static bool may_add(const ledger *l, tn_transition_id id)
+static bool may_add(const invariant *inv, tn_transition_id id)
 {
     int64_t gain = 0;
-    for (tn_arcs in = tn_net_arcs(l->net, id, TN_INPUT); in.begin < in.end; in.begin++)
-        if (is_counted(l, in.begin->place) && in.begin->expr == TN_NONE)
+    for (tn_arcs in = tn_net_arcs(inv->net, id, TN_INPUT); in.begin < in.end; in.begin++)
+        if (is_counted(inv, in.begin->place) && in.begin->expr == TN_NONE)
             gain -= in.begin->weight;
-    for (tn_arcs out = tn_net_arcs(l->net, id, TN_OUTPUT); out.begin < out.end; out.begin++) {
-        if (is_counted(l, out.begin->place) && out.begin->expr != TN_NONE)
+    for (tn_arcs out = tn_net_arcs(inv->net, id, TN_OUTPUT); out.begin < out.end; out.begin++) {
+        if (is_counted(inv, out.begin->place) && out.begin->expr != TN_NONE)
             return true;
-        if (is_counted(l, out.begin->place))
+        if (is_counted(inv, out.begin->place))
             gain += out.begin->weight;
     }
     return gain > 0;
@@ -83,42 +83,43 @@ static bool may_add(const ledger *l, tn_transition_id id)
 
 /* A dispatcher's cores bound what it starts. But a line that starts nothing on this host is one in
  * which a task waits while it keeps its core here. */
-static bool balance(ledger *l, tn_transition_id id, bool starts_a_runner)
+static bool balance(invariant *inv, tn_transition_id id, bool starts_a_runner)
 {
-    const tn_transition *t = &l->net->transitions.at[id];
+    const tn_transition *t = &inv->net->transitions.at[id];
     tn_place_id cores =
-        t->dispatcher == TN_NONE ? TN_NONE : l->net->dispatchers.at[t->dispatcher].cores;
-    bool is_elsewhere = tn_stands_in_line(l->net, t) && !starts_a_runner;
-    while (may_add(l, id))
-        if (!count_an_input(l, id, cores, is_elsewhere ? cores : TN_NONE))
+        t->dispatcher == TN_NONE ? TN_NONE : inv->net->dispatchers.at[t->dispatcher].cores;
+    bool is_elsewhere = tn_stands_in_line(inv->net, t) && !starts_a_runner;
+    while (may_add(inv, id))
+        if (!count_an_input(inv, id, cores, is_elsewhere ? cores : TN_NONE))
             return false;
     return true;
 }
 
-static bool is_bounded(ledger *l)
+static bool is_bounded(invariant *inv)
 {
-    l->size = 0;
-    TN_EACH (runner, l->runners, l->host)
-        if (!count_an_input(l, *runner, TN_NONE, TN_NONE))
+    inv->size = 0;
+    TN_EACH (runner, inv->runners, inv->host)
+        if (!count_an_input(inv, *runner, TN_NONE, TN_NONE))
             return false;
-    size_t runners = l->size;
-    int64_t spare = l->net->hosts.at[l->host].cores;
-    for (size_t i = 0; i < l->size; i++) {
-        if ((spare -= l->net->places.at[l->sum[i]].initial) < 0)
+    size_t runners = inv->size;
+    int64_t spare = inv->net->hosts.at[inv->host].cores;
+    for (size_t i = 0; i < inv->size; i++) {
+        if ((spare -= inv->net->places.at[inv->sum[i]].initial) < 0)
             return false;
-        TN_EACH (producer, l->producers, l->sum[i])
-            if (!balance(l, *producer, i < runners))
+        TN_EACH (producer, inv->producers, inv->sum[i])
+            if (!balance(inv, *producer, i < runners))
                 return false;
     }
     return true;
 }
 
-static tn_host_id overloaded_host(ledger *l)
+static tn_host_id overloaded_host(invariant *inv)
 {
-    for (l->host = 0; l->host < l->net->hosts.count; l->host++) {
-        const tn_host *host = &l->net->hosts.at[l->host];
-        if (!host->shared && tn_group_size(l->runners, l->host) > host->cores && !is_bounded(l))
-            return l->host;
+    for (inv->host = 0; inv->host < inv->net->hosts.count; inv->host++) {
+        const tn_host *host = &inv->net->hosts.at[inv->host];
+        if (!host->shared && tn_group_size(inv->runners, inv->host) > host->cores &&
+            !is_bounded(inv))
+            return inv->host;
     }
     return TN_NONE;
 }
@@ -137,10 +138,10 @@ tn_status tn_check_placement(tn_assembly *assembly)
                               "destination",
                               tn_transition_name(net, id));
     }
-    ledger l = open_ledger(net, &draft->arena);
+    invariant inv = start_invariant(net, &draft->arena);
     if (draft->arena.failed)
         return tn_no_memory(assembly->err);
-    tn_host_id host = overloaded_host(&l);
+    tn_host_id host = overloaded_host(&inv);
     if (host == TN_NONE)
         return TN_OK;
     tn_field id = draft->hosts.at[host].id;
