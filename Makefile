@@ -5,6 +5,7 @@
 # make compatibility   that what the last release offered is still there
 # make corpus     public files in CORPUS against their known figures
 # make bench      speed, as ratios to the yardsticks
+# make cycles     that no files or folders depend on each other in a circle
 # make lint       clang-format, clang-tidy and shellcheck;  make format  applies the first
 # make install    under PREFIX (also DESTDIR, libdir);  make uninstall  takes it away
 # make dist       a source tarball;  make deb  a Debian package
@@ -40,7 +41,7 @@ TEST_SOURCES := $(call sources,tests)
 SOURCES      := $(LIB_SOURCES) $(CLI_SOURCES) $(TEST_SOURCES) $(call sources,validation scripts fuzz)
 HEADERS      := $(shell find include src heuristics tests fuzz -name '*.h')
 
-.PHONY: all demo test run-tests validate compatibility corpus bench lint format clean check-packages always
+.PHONY: all demo test run-tests validate compatibility corpus bench cycles lint format clean check-packages always
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/tasknet $(BUILD)/lib/libtasknet.a $(BUILD)/lib/libtasknet.so $(BUILD)/tasknet.1
@@ -164,6 +165,9 @@ corpus: $(BUILD)/run-cases $(BUILD)/tasknet
 bench: $(BUILD)/tasknet $(BUILD)/plan-growth
 	@scripts/packages.sh check bench
 	@scripts/bench.sh $(BUILD) $(ONLY)
+
+cycles: $(call objects,$(LIB_SOURCES) $(CLI_SOURCES))
+	@scripts/check-cycles.sh $(BUILD) $(LIB_SOURCES) $(CLI_SOURCES)
 
 # All private headers compile together, so no name has two meanings.
 lint: $(patsubst %,$(BUILD)/%.tidy,$(SOURCES))
