@@ -1,13 +1,17 @@
 /* One page that needs no script and no network. Its tables and their words are the text report's:
  * that writer runs on a page whose prose is gathered and escaped here, and whose tables are taken.
  */
+#include "report/html.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/escape.h"
+#include "report/graph_diagram.h"
 #include "report/svg/plots.h"
-#include "report/text/text.h"
+#include "report/text/table.h"
+#include "tasknet/tasknet.h"
 
 enum { MOST_ROWS = 2000 };
 
@@ -31,7 +35,7 @@ static const char head[] =
 
 typedef struct {
     tn_page page; /* its stream gathers the prose */
-    FILE *out;
+    tn_page *outer;
     char *prose;
     size_t size;
     size_t passed; /* how much of it has gone out */
@@ -49,9 +53,9 @@ static void pass_prose(html_page *html)
     for (char *next = rest, *line; (line = strsep(&next, "\n"));) {
         if (!*line)
             continue;
-        fputs(html->line_start, html->out);
-        tn_print_markup(html->out, line);
-        fputs(html->line_end, html->out);
+        fputs(html->line_start, html->outer->stream);
+        tn_print_markup(html->outer->stream, line);
+        fputs(html->line_end, html->outer->stream);
     }
     free(rest);
 }
@@ -75,111 +79,135 @@ static void take_table(tn_page *page, const tn_table *table)
     size_t columns = strlen(table->columns);
     size_t rows = table->cells.count / columns;
     pass_prose(html);
-    fputs("<div class=\"table\"><table>\n", html->out);
+    fputs("<div class=\"table\"><table>\n", html->outer->stream);
     for (size_t row = 0; row < rows && row <= MOST_ROWS; row++) {
         const char *tag = row == 0 && has_heading(table) ? "th" : "td";
-        fputs("<tr>", html->out);
+        fputs("<tr>", html->outer->stream);
         for (size_t column = 0; column < columns; column++) {
-            fprintf(html->out, "<%s%s>", tag, table->columns[column] == 'r' ? " class=\"r\"" : "");
-            tn_print_markup(html->out, table->cells.at[row * columns + column]);
-            fprintf(html->out, "</%s>", tag);
+            fprintf(html->outer->stream, "<%s%s>", tag,
+                    table->columns[column] == 'r' ? " class=\"r\"" : "");
+            tn_print_markup(html->outer->stream, table->cells.at[row * columns + column]);
+            fprintf(html->outer->stream, "</%s>", tag);
         }
-        fputs("</tr>\n", html->out);
+        fputs("</tr>\n", html->outer->stream);
     }
-    fputs("</table></div>\n", html->out);
+    fputs("</table></div>\n", html->outer->stream);
     if (rows > MOST_ROWS + 1)
-        fprintf(html->out, "<p>%s more rows are left out; --json gives them all.</p>\n",
+        fprintf(html->outer->stream, "<p>%s more rows are left out; --json gives them all.</p>\n",
                 tn_grouped((double)(rows - MOST_ROWS - 1)).text);
 }
 
-/* Runs a writer of plain text, and puts each line of its prose between two tags. */
-static void write_lines(tn_page *page, tn_writer *writer, const tn_result *result,
-                        const char *line_start, const char *line_end)
+/* Each line of prose that is written to html->page, up to end_text, is put between two tags. */
+static bool begin_text(html_page *html, tn_page *page, const char *line_start, const char *line_end)
 {
-    html_page html = {.out = page->stream, .line_start = line_start, .line_end = line_end};
-    html.page =
-        (tn_page){.stream = open_memstream(&html.prose, &html.size), .take_table = take_table};
-    if (html.page.stream) {
-        writer(&html.page, result);
-        pass_prose(&html);
-        fclose(html.page.stream);
-    }
-    free(html.prose);
-    page->failed |= !html.page.stream || html.page.failed;
+    *html = (html_page){.outer = page, .line_start = line_start, .line_end = line_end};
+    html->page =
+        (tn_page){.stream = open_memstream(&html->prose, &html->size), .take_table = take_table};
+    page->failed |= !html->page.stream;
+    return html->page.stream != NULL;
 }
 
-static void write_title(FILE *stream, const tn_result *result, const char *before,
+static void end_text(html_page *html)
+{
+    pass_prose(html);
+    fclose(html->page.stream);
+    free(html->prose);
+    html->outer->failed |= html->page.failed;
+}
+
+static void write_title(FILE *stream, const tn_outcome *outcome, const char *before,
                         const char *between, const char *after)
 {
     fputs(before, stream);
-    tn_print_markup(stream, tn_text_of(tn_aside(result), "name"));
-    fprintf(stream, "%s%s%s\n", between, tn_text_of(result, "command"), after);
+    tn_print_markup(stream, outcome->pictures.name);
+    fprintf(stream, "%s%s%s\n", between, outcome->command, after);
 }
 
-static void print_critical_tasks(tn_page *page, const tn_result *graph)
+/* Leaves the section open. */
+static void begin_diagram(tn_page *page, const char *id, const char *heading, const char *caption,
+                          const tn_diagram *diagram)
 {
-    tn_table table = {.page = page, .columns = "llrl"};
-    tn_cells(&table, "most critical task|on|criticality|");
-    TN_EACH_MEMBER (task, tn_result_get(graph, "critical")) {
-        tn_cell(&table, "%s", tn_text_of(task, "id"));
-        tn_cell(&table, "%s", tn_text_of(task, "processor"));
-        tn_estimate_cells(&table, tn_number_of(task, "criticality"),
-                          tn_result_get(task, "criticality_ci"));
-    }
-    tn_table_print(&table);
-}
-
-static void write_diagram(tn_page *page, const tn_result *diagram, const char *heading)
-{
-    if (!diagram)
-        return;
-    fprintf(page->stream, "<section id=\"%s\">\n<h2>%s</h2>\n<p>", diagram->key, heading);
-    tn_print_markup(page->stream, tn_text_of(diagram, "caption"));
+    fprintf(page->stream, "<section id=\"%s\">\n<h2>%s</h2>\n<p>", id, heading);
+    tn_print_markup(page->stream, caption);
     fputs("</p>\n", page->stream);
-    tn_write_diagram(page, diagram);
-    if (tn_result_count(tn_result_get(diagram, "critical")) > 0)
-        write_lines(page, print_critical_tasks, diagram, "", "");
+    tn_write_diagram(page, diagram, caption);
+}
+
+static void write_graph(tn_page *page, const tn_graph_picture *picture)
+{
+    tn_arena scratch = {0};
+    tn_diagram diagram = tn_graph_diagram(picture, &scratch);
+    const char *caption = tn_graph_caption(picture, &scratch);
+    page->failed |= scratch.failed;
+    if (!scratch.failed)
+        begin_diagram(page, "graph", "Task graph", caption, &diagram);
+    tn_arena_free(&scratch);
+    html_page html;
+    if (begin_text(&html, page, "", "")) {
+        tn_print_critical_tasks(&html.page, picture);
+        end_text(&html);
+    }
     fputs("</section>\n", page->stream);
 }
 
-static void print_command(tn_page *page, const tn_result *words)
+static void write_net(tn_page *page, const tn_diagram *net)
 {
-    fputs("tasknet", page->stream);
-    TN_EACH_MEMBER (word, words) {
-        fputc(' ', page->stream);
-        tn_print_shell_word(page->stream, word->text);
-    }
+    begin_diagram(
+        page, "net", "Petri net",
+        "Circles are places, with their first tokens. Boxes are timed transitions, and bars "
+        "immediate ones. An arc that ends in a ring inhibits, and the weight f depends on the "
+        "marking. Guards, priorities and dispatchers are not drawn.",
+        net);
+    fputs("</section>\n", page->stream);
 }
 
-static void write_recipe(tn_page *page, const tn_result *aside)
+static void write_command_line(tn_page *page, const tn_pictures *pictures)
 {
-    const tn_result *seed = tn_result_get(aside, "seed");
     fputs("<section id=\"repeat\">\n<h2>To repeat this</h2>\n<pre>", page->stream);
-    write_lines(page, print_command, tn_result_get(aside, "words"), "", "\n");
-    fprintf(page->stream, "</pre>\n<p>tasknet %s, seed %" PRIu64 "</p>\n</section>\n",
-            tn_text_of(aside, "version"), seed ? seed->count : 0);
+    html_page html;
+    if (begin_text(&html, page, "", "\n")) {
+        fputs("tasknet", html.page.stream);
+        for (size_t i = 0; i < pictures->words.count; i++) {
+            fputc(' ', html.page.stream);
+            tn_print_shell_word(html.page.stream, pictures->words.at[i]);
+        }
+        end_text(&html);
+    }
+    fprintf(page->stream, "</pre>\n<p>tasknet %s, seed %" PRIu64 "</p>\n</section>\n", tn_version(),
+            pictures->seed);
 }
 
-void tn_write_html(tn_page *page, const tn_result *result)
+void tn_write_html(tn_page *page, const tn_report *report, const tn_outcome *outcome,
+                   const tn_result *result)
 {
     FILE *stream = page->stream;
-    const tn_result *aside = tn_aside(result);
+    const tn_pictures *pictures = &outcome->pictures;
     fputs(head, stream);
-    write_title(stream, result, "<title>", ": tasknet ", "</title>\n</head>\n<body>");
-    write_title(stream, result, "<h1>", " <small>tasknet ", "</small></h1>");
+    write_title(stream, outcome, "<title>", ": tasknet ", "</title>\n</head>\n<body>");
+    write_title(stream, outcome, "<h1>", " <small>tasknet ", "</small></h1>");
     fputs("<p id=\"answer\">", stream);
-    write_lines(page, tn_print_sentence, result, "", " ");
+    html_page html;
+    if (begin_text(&html, page, "", " ")) {
+        report->sentence(&html.page, result, pictures->in_seconds ? " s" : "");
+        fputc('.', html.page.stream);
+        end_text(&html);
+    }
     fputs("</p>\n", stream);
-    if (strcmp(tn_text_of(result, "command"), "info") != 0) {
+    if (report->plot) {
         fputs("<section id=\"plot\">\n", stream);
-        tn_write_plot(page, result);
+        tn_write_plot(page, report->plot, outcome, result);
         fputs("</section>\n", stream);
     }
     fputs("<section id=\"tables\">\n<h2>Results</h2>\n", stream);
-    write_lines(page, tn_text_writer_of(result), result, "<p>", "</p>\n");
+    if (begin_text(&html, page, "<p>", "</p>\n")) {
+        report->text(&html.page, result);
+        end_text(&html);
+    }
     fputs("</section>\n", stream);
-    write_diagram(page, tn_result_get(aside, "graph"), "Task graph");
-    write_diagram(page, tn_result_get(aside, "net"), "Petri net");
-    write_recipe(page, aside);
+    if (pictures->graph.graph)
+        write_graph(page, &pictures->graph);
+    if (pictures->net.nodes.count > 0)
+        write_net(page, &pictures->net);
+    write_command_line(page, pictures);
     fputs("</body>\n</html>\n", stream);
 }

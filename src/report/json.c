@@ -1,10 +1,11 @@
 /* Written here, not through Jansson, for the shortest exact digits, 64-bit seeds and short rows. */
+#include "report/json.h"
+
 #include <inttypes.h>
 #include <math.h>
 
 #include "base/escape.h"
 #include "base/number.h"
-#include "report/report.h"
 
 static bool is_container(const tn_result *value)
 {

@@ -1,87 +1,67 @@
 #include "report/report.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/number.h"
+#include "report/html.h"
+#include "report/json.h"
 
-static void write_nothing(tn_page *page, const tn_result *result)
-{
-    (void)page, (void)result;
-}
-
-static const struct {
-    const char *command;
-    tn_writer *text;
-    tn_writer *csv;
-} reports[] = {
-    {"info", tn_write_info_text, tn_write_fields_csv},
-    {"simulate", tn_write_simulate_text, tn_write_quantities_csv},
-    {"schedule", tn_write_schedule_text, tn_write_schedule_csv},
-    {"compare", tn_write_compare_text, tn_write_compare_csv},
-    {"optimize", tn_write_optimize_text, tn_write_optimize_csv},
-    {"solve", tn_write_solve_text, tn_write_quantities_csv},
-    {"validate", tn_write_validate_text, tn_write_validate_csv},
-    {"sweep", tn_write_sweep_text, tn_write_sweep_csv},
-    {"convert", write_nothing, tn_write_fields_csv},
+static const tn_report *const reports[] = {
+    &tn_info_report,     &tn_simulate_report, &tn_schedule_report,
+    &tn_compare_report,  &tn_optimize_report, &tn_solve_report,
+    &tn_validate_report, &tn_sweep_report,    &tn_convert_report,
 };
 
-tn_status tn_write_with(tn_writer *writer, const tn_result *result, FILE *stream, tn_error *err)
+static const tn_report *report_of(const char *command)
 {
-    tn_page page = {.stream = stream};
-    tn_locale saved = tn_locale_enter_c();
-    writer(&page, result);
-    tn_locale_leave(saved);
-    if (fflush(stream) != 0 || ferror(stream))
-        return tn_fail(err, TN_EIO, "cannot write the result: %s", strerror(errno));
-    return page.failed ? tn_no_memory(err) : TN_OK;
-}
-
-static tn_writer *writer_of(const tn_result *result, tn_format format)
-{
-    if (result && format == TN_FORMAT_JSON)
-        return tn_write_json;
     for (size_t i = 0; i < TN_LENGTH(reports); i++)
-        if (strcmp(reports[i].command, tn_text_of(result, "command")) == 0)
-            return format == TN_FORMAT_CSV ? reports[i].csv : reports[i].text;
+        if (strcmp(reports[i]->command, command) == 0)
+            return reports[i];
     return NULL;
 }
 
-tn_writer *tn_text_writer_of(const tn_result *result)
+tn_status tn_result_of(const tn_outcome *outcome, tn_result **out, tn_error *err)
 {
-    return writer_of(result, TN_FORMAT_TEXT);
+    tn_result *result = tn_result_create(outcome->command);
+    report_of(outcome->command)->tree(result, outcome);
+    return tn_result_finish(result, out, err);
+}
+
+static tn_status close_page(const tn_page *page, tn_locale saved, tn_error *err)
+{
+    tn_locale_leave(saved);
+    if (fflush(page->stream) != 0 || ferror(page->stream))
+        return tn_fail(err, TN_EIO, "cannot write the result: %s", strerror(errno));
+    return page->failed ? tn_no_memory(err) : TN_OK;
 }
 
 tn_status tn_result_write(const tn_result *result, tn_format format, FILE *stream, tn_error *err)
 {
-    tn_writer *writer = writer_of(result, format);
-    if (writer)
-        return tn_write_with(writer, result, stream, err);
-    return tn_fail(err, TN_EINPUT, "only a whole result can be written as text or CSV");
+    const tn_report *report = report_of(tn_text_of(result, "command"));
+    tn_writer *writer = result && format == TN_FORMAT_JSON ? tn_write_json
+                        : !report                          ? NULL
+                        : format == TN_FORMAT_CSV          ? report->csv
+                                                           : report->text;
+    if (!writer)
+        return tn_fail(err, TN_EINPUT, "only a whole result can be written as text or CSV");
+    tn_page page = {.stream = stream};
+    tn_locale saved = tn_locale_enter_c();
+    writer(&page, result);
+    return close_page(&page, saved, err);
 }
 
-static int by_start(const void *left, const void *right)
+tn_status tn_write_file(tn_file_kind kind, const tn_outcome *outcome, const tn_result *result,
+                        FILE *stream, tn_error *err)
 {
-    const tn_result *a = *(const tn_result *const *)left;
-    const tn_result *b = *(const tn_result *const *)right;
-    double later = tn_number_of(a, "start") - tn_number_of(b, "start");
-    if (later == 0)
-        later = tn_number_of(b, "priority") - tn_number_of(a, "priority");
-    return later != 0 ? (later > 0) - (later < 0)
-                      : strcmp(tn_text_of(a, "id"), tn_text_of(b, "id"));
-}
-
-const tn_result **tn_tasks_by_start(tn_page *page, const tn_result *tasks)
-{
-    size_t count = tn_result_count(tasks);
-    const tn_result **sorted = calloc(count + 1, sizeof *sorted);
-    if (!sorted) {
-        page->failed = true;
-        return NULL;
-    }
-    for (size_t i = 0; i < count; i++)
-        sorted[i] = tn_result_at(tasks, i);
-    qsort(sorted, count, sizeof *sorted, by_start);
-    return sorted;
+    const tn_report *report = report_of(outcome->command);
+    tn_page page = {.stream = stream};
+    tn_locale saved = tn_locale_enter_c();
+    if (kind == TN_CDF_FILE)
+        report->cdf(&page, result);
+    else if (kind == TN_PLOT_FILE)
+        tn_write_plot(&page, report->plot, outcome, result);
+    else
+        tn_write_html(&page, report, outcome, result);
+    return close_page(&page, saved, err);
 }

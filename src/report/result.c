@@ -26,14 +26,13 @@ void tn_result_destroy(tn_result *result)
     free(result);
 }
 
-tn_status tn_result_finish(tn_result *result, tn_status status, tn_result **out, tn_error *err)
+tn_status tn_result_finish(tn_result *result, tn_result **out, tn_error *err)
 {
-    if (status == TN_OK && (!result || result->arena->failed))
-        status = tn_no_memory(err);
-    if (status != TN_OK)
-        tn_result_destroy(result);
-    *out = status == TN_OK ? result : NULL;
-    return status;
+    *out = result && !result->arena->failed ? result : NULL;
+    if (*out)
+        return TN_OK;
+    tn_result_destroy(result);
+    return tn_no_memory(err);
 }
 
 /* The room for members is the least power of two, from 2 on, that holds them. */
@@ -102,27 +101,6 @@ void tn_put_pair(tn_result *parent, const char *key, double first, double second
     tn_put_number(pair, NULL, second);
 }
 
-tn_result *tn_put_aside(tn_result *parent)
-{
-    if (parent && !parent->aside && (parent->aside = TN_ARRAY(parent->arena, tn_result, 1)))
-        *parent->aside = (tn_result){.kind = TN_RECORD, .arena = parent->arena};
-    return parent ? parent->aside : NULL;
-}
-
-void tn_put_copy(tn_result *parent, const tn_result *member)
-{
-    if (member->kind == TN_TEXT) {
-        tn_put_text(parent, member->key, member->text);
-        return;
-    }
-    tn_result value = *member;
-    value.member_count = 0;
-    value.aside = NULL;
-    tn_result *copy = put(parent, member->key, value);
-    TN_EACH_MEMBER (inner, member)
-        tn_put_copy(copy, inner);
-}
-
 size_t tn_result_count(const tn_result *result)
 {
     return result ? result->member_count : 0;
@@ -180,7 +158,7 @@ tn_quantity tn_quantity_of(const tn_result *record)
     return (tn_quantity){tn_number_of(record, key), tn_result_get(record, "ci")};
 }
 
-tn_quantity tn_cdf_point(const tn_result *distribution, size_t index)
+tn_quantity tn_chosen_chance(const tn_result *distribution, size_t index)
 {
     return (tn_quantity){tn_number_at(tn_result_at(tn_result_get(distribution, "cdf"), index), 1),
                          tn_result_at(tn_result_get(distribution, "cdf_ci"), index)};

@@ -20,8 +20,7 @@ struct tn_result {
     tn_result_kind kind;
     uint32_t member_count;
     const char *key;
-    tn_arena *arena;  /* of the whole result */
-    tn_result *aside; /* see tn_put_aside */
+    tn_arena *arena; /* of the whole result */
     union {
         tn_result **members;
         double number;
@@ -33,8 +32,8 @@ struct tn_result {
 /* A record whose first member, "command", says which report prints it. */
 tn_result *tn_result_create(const char *command);
 
-/* Hands over a whole result, or destroys it if `status` or the building failed. */
-tn_status tn_result_finish(tn_result *result, tn_status status, tn_result **out, tn_error *err);
+/* Hands over a whole result, or destroys it if the building failed. */
+tn_status tn_result_finish(tn_result *result, tn_result **out, tn_error *err);
 
 /* `key` is NULL in a list. Keys and texts are copied. */
 tn_result *tn_put_record(tn_result *parent, const char *key);
@@ -44,18 +43,6 @@ void tn_put_count(tn_result *parent, const char *key, uint64_t count);
 void tn_put_flag(tn_result *parent, const char *key, bool flag);
 void tn_put_text(tn_result *parent, const char *key, const char *text);
 void tn_put_pair(tn_result *parent, const char *key, double first, double second);
-
-/* A record beside `parent`, for what only pictures need. It is no member, so JSON and the public
- * readers never see it. A second call returns the same one. */
-tn_result *tn_put_aside(tn_result *parent);
-
-static inline const tn_result *tn_aside(const tn_result *parent)
-{
-    return parent ? parent->aside : NULL;
-}
-
-/* Copies a member of another result, with its key and without its aside. */
-void tn_put_copy(tn_result *parent, const tn_result *member);
 
 /* Short forms for the reports. */
 static inline double tn_number_of(const tn_result *record, const char *key)
@@ -82,7 +69,8 @@ typedef struct {
 /* Of a record with a "mean" or a "probability". */
 tn_quantity tn_quantity_of(const tn_result *record);
 
-tn_quantity tn_cdf_point(const tn_result *distribution, size_t index);
+/* At one of the times of --at. */
+tn_quantity tn_chosen_chance(const tn_result *distribution, size_t index);
 
 /* "" where there is none. */
 const char *tn_text_of(const tn_result *record, const char *key);

@@ -2,8 +2,7 @@
 #ifndef TN_REPORT_SPANS_H
 #define TN_REPORT_SPANS_H
 
-#include "base/names.h"
-#include "report/report.h"
+#include "base/memory.h"
 
 typedef struct {
     const char *name;
@@ -17,18 +16,5 @@ typedef struct {
 /* Sorts spans by group and start, and puts each group's into as few lanes as keep them apart: on a
  * processor, no more than it has cores. Sets arena->failed if memory runs out. O(n log n). */
 void tn_stack_spans(tn_span *spans, size_t count, tn_arena *arena);
-
-typedef struct {
-    const char *model;
-    uint64_t seed;
-    bool in_seconds;
-    bool complete; /* it was not cut short */
-    tn_names groups;
-    TN_VECTOR(tn_span) spans;
-} tn_trace;
-
-/* In the Chrome trace format: a process for each group, and a thread for each lane. The spans have
- * been stacked. */
-void tn_write_trace(FILE *stream, const tn_trace *trace);
 
 #endif

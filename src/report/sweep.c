@@ -47,7 +47,7 @@ static tn_quantity chance_by(const tn_result *point, const char *name)
     for (size_t i = 0; i < tn_result_count(times); i++) {
         const char *rest = after(tn_exact_digits(tn_number_at(times, i)).text, name);
         if (rest && strcmp(rest, whose) == 0)
-            return tn_cdf_point(distribution, i);
+            return tn_chosen_chance(distribution, i);
     }
     return (tn_quantity){NAN, NULL};
 }

@@ -3,7 +3,7 @@
 #define TN_REPORT_SWEEP_H
 
 #include "base/names.h"
-#include "report/report.h"
+#include "report/page.h"
 
 /* "completion", the names of measures, and "deadline_met" for each response time or job, as far as
  * any point has them. With `few`, only the measures that say most. Release them with tn_names_free.

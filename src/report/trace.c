@@ -1,9 +1,10 @@
+#include "report/trace.h"
+
 #include <inttypes.h>
 #include <math.h>
 
 #include "base/escape.h"
-#include "report/spans.h"
-#include "report/text/table.h"
+#include "base/number.h"
 
 /* Viewers count whole nanoseconds. A unit of time is shown as a second, or as a power of 1,000 of
  * one where the trace would be too short or too long for that. */
@@ -60,14 +61,14 @@ static void write_events(FILE *stream, const tn_trace *trace, double scale)
 {
     /* Threads are numbered through the file, and past the processes: a viewer takes a thread with
      * a process's number for that process's first. */
-    size_t first_thread = trace->groups.list.count + 1;
+    size_t first_thread = trace->groups.count + 1;
     uint32_t lanes = 0;
     for (size_t i = 0; i < trace->spans.count; i++) {
         const tn_span *span = &trace->spans.at[i];
         if (i == 0 || span->group != span[-1].group) {
             first_thread += lanes;
             lanes = 0;
-            name_process(stream, span->group, tn_name(&trace->groups, span->group));
+            name_process(stream, span->group, trace->groups.at[span->group]);
         }
         if (span->lane == lanes)
             name_thread(stream, span->group, first_thread + span->lane, lanes++);
@@ -76,16 +77,17 @@ static void write_events(FILE *stream, const tn_trace *trace, double scale)
     }
 }
 
-void tn_write_trace(FILE *stream, const tn_trace *trace)
+void tn_write_trace(FILE *stream, const tn_pictures *pictures)
 {
+    const tn_trace *trace = &pictures->trace;
     tn_locale saved = tn_locale_enter_c();
     double scale = seconds_in_a_unit(trace);
     fputs("{\"otherData\": {\"model\": ", stream);
-    tn_print_json_text(stream, trace->model);
+    tn_print_json_text(stream, pictures->name);
     fprintf(stream,
             ", \"seed\": \"%" PRIu64 "\", \"unit\": \"%s\", \"seconds_shown_for_a_unit\": %g, "
             "\"complete\": %s},\n\"traceEvents\": [\n",
-            trace->seed, trace->in_seconds ? "second" : "time", scale,
+            pictures->seed, pictures->in_seconds ? "second" : "time", scale,
             trace->complete ? "true" : "false");
     write_events(stream, trace, scale);
     fputs("]}\n", stream);

@@ -20,7 +20,7 @@ typedef enum {
     TN_GOAL_REACHED,
     TN_DEADLOCK, /* nothing is enabled, and that was not the goal */
     TN_TIME_UP
-} tn_outcome;
+} tn_play_state;
 
 /* The transitions of a replication, in the order of their first firings. */
 typedef struct {
@@ -38,7 +38,7 @@ typedef struct {
 } tn_activity;
 
 typedef struct {
-    tn_outcome outcome;
+    tn_play_state outcome;
     double now;
     uint64_t timed_firings;
     tn_history history;

@@ -16,8 +16,6 @@
 
 enum { FEWEST_REPLICATIONS = 100, MOST_CDF_POINTS = 20000 };
 
-typedef enum { AGREES, DISAGREES, UNTESTED } verdict;
-
 typedef struct {
     const char *quantity;
     double value;
@@ -29,8 +27,8 @@ typedef struct {
 typedef struct {
     tn_agreement *agreement;
     const tn_answer *answer;
-    tn_result *tests;
-    double error; /* of the mean, or else the largest of a watched measure */
+    tn_arena *arena;
+    tn_tested_method *out; /* it has room for tn_tests_of the answer */
 } answer_tests;
 
 size_t tn_tests_of(const tn_answer *answer)
@@ -38,18 +36,17 @@ size_t tn_tests_of(const tn_answer *answer)
     return 2 + answer->measures.count;
 }
 
-tn_agreement tn_agreement_for(const tn_prepared_model *prepared, const tn_simulation *simulation,
-                              size_t tests)
+tn_agreement tn_agreement_for(const tn_simulation *simulation, size_t tests)
 {
-    return (tn_agreement){prepared, simulation, SAFETY * TN_FALSE_ALARM_RATE / (double)tests, 0, 0};
+    return (tn_agreement){simulation->prepared, simulation,
+                          SAFETY * TN_FALSE_ALARM_RATE / (double)tests, 0, 0};
 }
 
-static void record_verdict(tn_agreement *agreement, tn_result *record, verdict v)
+static tn_verdict count_test(tn_agreement *agreement, bool testable, bool passed)
 {
-    static const char *const names[] = {"agrees", "disagrees", "untested"};
-    agreement->made += v != UNTESTED;
-    agreement->failed += v == DISAGREES;
-    tn_put_text(record, "verdict", names[v]);
+    agreement->made += testable;
+    agreement->failed += testable && !passed;
+    return !testable ? TN_UNTESTED : passed ? TN_AGREES : TN_DISAGREES;
 }
 
 static bool is_tested(const answer_tests *t)
@@ -70,17 +67,12 @@ static double compare(const answer_tests *t, comparison c)
     double error =
         c.value == c.simulated.value ? 0 : (c.value - c.simulated.value) / fabs(c.simulated.value);
     double slack = c.slack + allowance(t) * fabs(c.simulated.value);
-    bool within = c.simulated.low - slack <= c.value && c.value <= c.simulated.high + slack;
-    tn_result *test = tn_put_record(t->tests, NULL);
-    tn_put_text(test, "quantity", c.quantity);
-    tn_put_number(test, "value", c.value);
-    tn_put_number(test, "simulated", c.simulated.value);
-    tn_put_number(test, "error", error);
-    tn_put_pair(test, "accepted", c.simulated.low - slack, c.simulated.high + slack);
-    record_verdict(t->agreement, test,
-                   !c.testable || !is_tested(t) ? UNTESTED
-                   : within                     ? AGREES
-                                                : DISAGREES);
+    double low = c.simulated.low - slack;
+    double high = c.simulated.high + slack;
+    tn_verdict verdict =
+        count_test(t->agreement, c.testable && is_tested(t), low <= c.value && c.value <= high);
+    t->out->tests.at[t->out->tests.count++] =
+        (tn_agreement_test){c.quantity, c.value, c.simulated.value, error, low, high, verdict};
     return error;
 }
 
@@ -102,11 +94,11 @@ static void test_mean(answer_tests *t)
     double count = (double)sample->count;
     if (isinf(t->answer->mean) || sample->finite.count < count) {
         tn_estimate share = tn_estimate_share(sample->finite.count, count, 1 - t->agreement->level);
-        t->error = compare(t, (comparison){"reached", t->answer->reached, share, 0, true});
+        t->out->error = compare(t, (comparison){"reached", t->answer->reached, share, 0, true});
         return;
     }
     tn_estimate mean = simulated_mean(t->agreement, t->answer->exact ? t->answer->sd : NAN);
-    t->error =
+    t->out->error =
         compare(t, (comparison){"mean", t->answer->mean, mean, 0, count >= FEWEST_REPLICATIONS});
 }
 
@@ -141,14 +133,11 @@ static tn_status test_cdf(const answer_tests *t, tn_error *err)
         return status;
     double limit = tn_cdf_band((double)sample->count, 1 - t->agreement->level) +
                    cdf->accuracy(cdf) + allowance(t);
-    tn_result *test = tn_put_record(t->tests, NULL);
-    tn_put_text(test, "quantity", "cdf");
-    tn_put_number(test, "distance", status == TN_OK ? distance : NAN);
-    tn_put_number(test, "limit", limit);
-    record_verdict(t->agreement, test,
-                   status != TN_OK || !is_tested(t) ? UNTESTED
-                   : distance <= limit              ? AGREES
-                                                    : DISAGREES);
+    distance = status == TN_OK ? distance : NAN;
+    t->out->tests.at[t->out->tests.count++] = (tn_agreement_test){
+        .value = distance,
+        .high = limit,
+        .verdict = count_test(t->agreement, status == TN_OK && is_tested(t), distance <= limit)};
     return TN_OK;
 }
 
@@ -168,7 +157,8 @@ static void test_measure(answer_tests *t, size_t index, double value)
         tn_simulated_measure(t->agreement->simulation, index, 1 - t->agreement->level);
     if (!isfinite(simulated.value) || isnan(value))
         return;
-    comparison c = {measure->name, value, simulated, 0, can_test_measures(t)};
+    comparison c = {tn_arena_copy(t->arena, measure->name), value, simulated, 0,
+                    can_test_measures(t)};
     if (!(measure->is_probability &&
           question->horizon == TN_AT_TIME)) { /* whose interval is exact */
         c.slack = UNSEEN_EXCURSIONS * fabs(value);
@@ -177,8 +167,8 @@ static void test_measure(answer_tests *t, size_t index, double value)
     }
     double error = compare(t, c);
     if (question->horizon != TN_UNTIL_GOAL && measure->watched && isfinite(error) &&
-        !(fabs(error) <= fabs(t->error)))
-        t->error = error;
+        !(fabs(error) <= fabs(t->out->error)))
+        t->out->error = error;
 }
 
 /* Both lists are mostly in one order, so each search starts after the last match. */
@@ -198,27 +188,30 @@ static void test_measures(answer_tests *t)
     }
 }
 
-tn_status tn_test_answer(tn_agreement *agreement, const tn_answer *answer, tn_result *record,
-                         tn_error *err)
+tn_status tn_test_answer(tn_agreement *agreement, const tn_answer *answer, tn_arena *arena,
+                         tn_tested_method *out, tn_error *err)
 {
     size_t failed_before = agreement->failed;
-    answer_tests t = {agreement, answer, tn_put_list(record, "tests"), NAN};
+    out->error = NAN;
+    out->tests.count = 0;
+    out->tests.at = TN_ARRAY(arena, tn_agreement_test, tn_tests_of(answer));
+    if (!out->tests.at)
+        return tn_no_memory(err);
+    answer_tests t = {agreement, answer, arena, out};
     if (!isnan(answer->mean) && !agreement->simulation->is_long) {
         test_mean(&t);
         if (answer->cdf)
             TN_TRY(test_cdf(&t, err));
     }
     test_measures(&t);
-    tn_put_number(record, "error", t.error);
-    tn_put_flag(record, "agree", agreement->failed == failed_before);
+    out->agrees = agreement->failed == failed_before;
     return TN_OK;
 }
 
-void tn_test_bounds(tn_agreement *agreement, tn_result *bounds)
+tn_verdict tn_test_bounds(tn_agreement *agreement, const tn_mean_bounds *bounds)
 {
     tn_estimate mean = simulated_mean(agreement, NAN);
-    bool within = mean.high >= tn_number_of(bounds, "lower") * (1 - 1e-9) &&
-                  mean.low <= tn_number_of(bounds, "upper") * (1 + 1e-9);
-    bool testable = agreement->simulation->run.sample.count >= FEWEST_REPLICATIONS;
-    record_verdict(agreement, bounds, !testable ? UNTESTED : within ? AGREES : DISAGREES);
+    bool within = mean.high >= bounds->lower * (1 - 1e-9) && mean.low <= bounds->upper * (1 + 1e-9);
+    return count_test(agreement, agreement->simulation->run.sample.count >= FEWEST_REPLICATIONS,
+                      within);
 }

@@ -23,15 +23,13 @@ typedef struct {
 size_t tn_tests_of(const tn_answer *answer);
 
 /* Shares the false-alarm rate among so many tests. */
-tn_agreement tn_agreement_for(const tn_prepared_model *prepared, const tn_simulation *simulation,
-                              size_t tests);
+tn_agreement tn_agreement_for(const tn_simulation *simulation, size_t tests);
 
-/* Puts "error", "agree" and "tests" into a method's record. */
-tn_status tn_test_answer(tn_agreement *agreement, const tn_answer *answer, tn_result *record,
-                         tn_error *err);
+/* Fills all of `out` but its solution. */
+tn_status tn_test_answer(tn_agreement *agreement, const tn_answer *answer, tn_arena *arena,
+                         tn_tested_method *out, tn_error *err);
 
-/* Tests the simulated mean against the "lower" and "upper" of a record, and puts a "verdict" there.
- */
-void tn_test_bounds(tn_agreement *agreement, tn_result *bounds);
+/* Whether the simulated mean lies within them. */
+tn_verdict tn_test_bounds(tn_agreement *agreement, const tn_mean_bounds *bounds);
 
 #endif

@@ -3,7 +3,11 @@
 #include <limits.h>
 #include <sys/stat.h>
 
+#include "base/output.h"
 #include "report/report.h"
+#include "report/trace.h"
+#include "study/describe.h"
+#include "study/pictures/net.h"
 #include "study/pictures/picture.h"
 #include "study/pictures/trace.h"
 
@@ -72,75 +76,97 @@ static tn_status open_files(const tn_command *command, tn_output *files, tn_erro
     return TN_OK;
 }
 
-static tn_status write_file(tn_writer *writer, const tn_result *result, const tn_output *file,
-                            tn_error *err)
+static tn_status run_prepared(const tn_command *command, tn_prepared_model *prepared, tn_error *err)
 {
-    if (result->arena->failed)
-        return tn_no_memory(err);
-    return file->stream ? tn_write_with(writer, result, file->stream, err) : TN_OK;
-}
-
-/* Runs the command, and writes the files that follow from its result. */
-static tn_status answer(const tn_command *command, tn_prepared_model *prepared,
-                        const tn_output *files, tn_error *err)
-{
+    tn_outcome *outcome = command->outcome;
+    outcome->model = tn_describe_model(prepared, command->arena);
+    outcome->allocation = tn_describe_allocation(prepared, command->arena);
     TN_TRY(command->type->run(command, prepared, err));
-    TN_TRY(write_file(tn_write_cdf_csv, command->result, &files[CDF], err));
-    bool partial = tn_flag_of(command->result, "partial");
-    if (partial && command->options->format == TN_FORMAT_CSV) /* which has no place to say so */
-        tn_warn(&command->options->listener, TN_NOWHERE, "PARTIAL: the run was interrupted");
-    if (partial)
+    if (outcome->partial)
         return TN_OK;
-    if (files[TRACE].stream && prepared)
-        TN_TRY(tn_trace_first_run(prepared, files[TRACE].stream, err));
-    if (files[PLOT].stream || files[REPORT].stream)
-        tn_prepare_plot(command);
-    if (files[REPORT].stream)
-        TN_TRY(tn_prepare_page(command, prepared, err));
-    TN_TRY(write_file(tn_write_plot, command->result, &files[PLOT], err));
-    return write_file(tn_write_html, command->result, &files[REPORT], err);
+    if (command->wants_trace)
+        TN_TRY(tn_trace_first_run(prepared, command->arena, &outcome->pictures.trace, err));
+    return command->wants_diagrams
+               ? tn_add_diagrams(prepared, command->arena, &outcome->pictures, err)
+               : TN_OK;
 }
 
-static tn_status run(const tn_command *command, const tn_output *files, tn_error *err)
+static tn_status prepare_and_run(const tn_command *command, tn_error *err)
 {
-    const tn_command_type *type = command->type;
     const tn_model *model = command->model;
     const tn_options *options = command->options;
-    if (!tn_model_has(model, type->needs))
-        return tn_fail_at(err, tn_at(model->file, 0), "%s is not for %s", type->name,
-                          tn_model_description(model));
-    if (!type->compiling)
-        return answer(command, NULL, files, err);
-    tn_compiling how = type->compiling(model, options);
-    how.named |= files[TRACE].stream ||
-                 (files[REPORT].stream && model->graph.tasks.count <= TN_MOST_DRAWN_NET);
+    tn_compiling how = command->type->compiling(model, options);
+    how.named |= command->wants_trace || (command->wants_diagrams && tn_may_draw_net(model));
     tn_prepared_model prepared;
     tn_status status = tn_prepare_model(&prepared, model, options, options->heuristic, how, err);
     if (status == TN_OK)
-        status = answer(command, &prepared, files, err);
+        status = run_prepared(command, &prepared, err);
     tn_prepared_model_free(&prepared);
     return status;
+}
+
+tn_status tn_find_outcome(const tn_command *command, tn_error *err)
+{
+    const tn_command_type *type = command->type;
+    const tn_model *model = command->model;
+    if (!tn_model_has(model, type->needs))
+        return tn_fail_at(err, tn_at(model->file, 0), "%s is not for %s", type->name,
+                          tn_model_description(model));
+    command->outcome->command = type->name;
+    TN_TRY(type->compiling ? prepare_and_run(command, err) : type->run(command, NULL, err));
+    return command->arena->failed ? tn_no_memory(err) : TN_OK;
+}
+
+static tn_status report(const tn_command *command, const tn_output *files, tn_result **result,
+                        tn_error *err)
+{
+    const tn_outcome *outcome = command->outcome;
+    TN_TRY(tn_result_of(outcome, result, err));
+    if (files[CDF].stream)
+        TN_TRY(tn_write_file(TN_CDF_FILE, outcome, *result, files[CDF].stream, err));
+    if (outcome->partial &&
+        command->options->format == TN_FORMAT_CSV) /* it has no place for that */
+        tn_warn(&command->options->listener, TN_NOWHERE, "PARTIAL: the run was interrupted");
+    if (outcome->partial)
+        return TN_OK;
+    if (files[TRACE].stream)
+        tn_write_trace(files[TRACE].stream, &outcome->pictures);
+    if (files[PLOT].stream)
+        TN_TRY(tn_write_file(TN_PLOT_FILE, outcome, *result, files[PLOT].stream, err));
+    if (files[REPORT].stream)
+        TN_TRY(tn_write_file(TN_PAGE_FILE, outcome, *result, files[REPORT].stream, err));
+    return TN_OK;
 }
 
 tn_status tn_run_command(const tn_command_type *type, const tn_model *model,
                          const tn_options *options, tn_result **out, tn_error *err)
 {
     tn_options relevant = tn_options_for(options, type->name);
+    tn_outcome outcome = {0};
+    tn_arena arena = {0};
     tn_command command = {
-        .type = type, .model = model, .options = &relevant, .result = tn_result_create(type->name)};
+        .type = type, .model = model, .options = &relevant, .outcome = &outcome, .arena = &arena};
     tn_output files[FILES] = {0};
-    tn_status status = command.result ? open_files(&command, files, err) : tn_no_memory(err);
+    tn_status status = open_files(&command, files, err);
     command.samples = files[SAMPLES].stream;
     command.output = files[OUTPUT].stream;
-    /* The pictures are of this command, not of those that it runs, as a sweep does. */
-    relevant.plot = relevant.report = relevant.trace = NULL;
+    command.wants_diagrams = files[REPORT].stream;
+    command.wants_trace = files[TRACE].stream;
+    tn_result *result = NULL;
+    tn_label_pictures(model, &relevant, &arena, &outcome.pictures);
     if (status == TN_OK)
-        status = run(&command, files, err);
+        status = tn_find_outcome(&command, err);
+    if (status == TN_OK)
+        status = report(&command, files, &result, err);
     for (size_t i = 0; i < FILES; i++) {
-        if (tn_flag_of(command.result, "partial"))
+        if (outcome.partial)
             tn_output_close(&files[i], TN_ELIMIT, NULL);
         else
             status = tn_output_close(&files[i], status, err);
     }
-    return tn_result_finish(command.result, status, out, err);
+    tn_arena_free(&arena);
+    if (status != TN_OK)
+        tn_result_destroy(result);
+    *out = status == TN_OK ? result : NULL;
+    return status;
 }

@@ -4,6 +4,9 @@
 
 #include "stats/instant.h"
 #include "study/command.h"
+#include "study/describe.h"
+#include "study/distribution.h"
+#include "study/pictures/picture.h"
 #include "study/replicate.h"
 #include "study/summary.h"
 
@@ -130,18 +133,31 @@ static void rank(comparison *c)
     }
 }
 
-static tn_status put_alternative(tn_result *results, comparison *c, size_t place, tn_error *err)
+static tn_status summarise(comparison *c, size_t place, tn_arena *arena, tn_ranked_heuristic *out,
+                           tn_error *err)
 {
     size_t index = c->ranking[place];
     alternative *a = &c->alternatives[index];
-    tn_result *record = tn_put_record(results, NULL);
-    tn_put_allocation(record, &a->prepared);
-    tn_put_estimate(record, "gap", gap(c, index, c->ranking[0]));
-    tn_result *ties = tn_put_list(record, "ties");
-    for (size_t later = place + 1; later < c->ranked; later++)
+    TN_TRY(tn_sample_close(&a->run.sample, err));
+    *out = (tn_ranked_heuristic){.allocation = tn_describe_allocation(&a->prepared, arena),
+                                 .gap = gap(c, index, c->ranking[0]),
+                                 .ties.at = TN_ARRAY(arena, const char *, c->ranked),
+                                 .completion = tn_estimate_completion(&a->run, c->options, arena),
+                                 .measures = tn_summarise_measures(&a->prepared, &a->run, arena)};
+    for (size_t later = place + 1; out->ties.at && later < c->ranked; later++)
         if (gap(c, c->ranking[later], index).low <= 0)
-            tn_put_text(ties, NULL, c->alternatives[c->ranking[later]].name);
-    return tn_put_summary(record, &a->prepared, &a->run, err);
+            out->ties.at[out->ties.count++] =
+                tn_arena_copy(arena, c->alternatives[c->ranking[later]].name);
+    return TN_OK;
+}
+
+/* Criticality needs an allocation, which an online policy does not have. */
+static const char *best_planner(const comparison *c)
+{
+    for (size_t place = 0; place < c->ranked; place++)
+        if (tn_is_allocated(&c->alternatives[c->ranking[place]].prepared))
+            return c->alternatives[c->ranking[place]].name;
+    return c->alternatives[c->ranking[0]].name;
 }
 
 static tn_status run_comparison(comparison *c, const tn_command *command, tn_error *err)
@@ -154,13 +170,19 @@ static tn_status run_comparison(comparison *c, const tn_command *command, tn_err
     uint64_t firings = 0;
     for (size_t i = 0; i < c->count; i++)
         firings += c->alternatives[i].run.firings;
-    tn_put_model(command->result, &c->alternatives[0].prepared);
-    tn_put_effort(command->result, &c->alternatives[0].prepared,
-                  c->alternatives[0].run.sample.count, firings);
-    tn_result *results = tn_put_list(command->result, "results");
-    for (size_t place = 0; place < c->ranked; place++)
-        TN_TRY(put_alternative(results, c, place, err));
-    return TN_OK;
+    tn_outcome *outcome = command->outcome;
+    tn_compare_outcome *out = &outcome->compare;
+    const alternative *first = &c->alternatives[0];
+    outcome->model = tn_describe_model(&first->prepared, command->arena);
+    out->effort = tn_summarise_effort(&first->prepared, first->run.sample.count, firings);
+    outcome->partial = out->effort.partial;
+    TN_SLICE_TAKE(out->ranking, command->arena, c->ranked);
+    for (size_t place = 0; place < out->ranking.count; place++)
+        TN_TRY(summarise(c, place, command->arena, &out->ranking.at[place], err));
+    if (!command->wants_diagrams || outcome->partial)
+        return TN_OK;
+    return tn_add_diagrams_under(best_planner(c), command->model, c->options, command->arena,
+                                 &outcome->pictures, err);
 }
 
 static tn_status compare(const tn_command *command, tn_prepared_model *none, tn_error *err)

@@ -130,8 +130,8 @@ static tn_status convert(const tn_command *command, tn_prepared_model *unused, t
                        "convert needs a file to write: tasknet convert MODEL OUTPUT");
     target to;
     TN_TRY(choose_target(command, &to, err));
-    tn_put_text(command->result, "output", command->options->output);
-    tn_put_text(command->result, "format", target_names[to]);
+    command->outcome->convert = (tn_convert_outcome){
+        tn_arena_copy(command->arena, command->options->output), target_names[to]};
     return write_as(command, to, err);
 }
 

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#include "study/describe.h"
+
 enum { START, FINISH, CRITICAL, EXECUTION, DETAILS_OF_A_TASK };
 
 typedef struct {
@@ -80,29 +82,23 @@ void tn_record_details(tn_prepared_model *prepared)
     prepared->experiment.detail_scratch = prepared->model->machine.processors.count;
 }
 
-static void put_detail(tn_result *task, const char *key, const char *interval_key,
-                       tn_estimate estimate)
-{
-    tn_put_number(task, key, estimate.value);
-    tn_put_pair(task, interval_key, estimate.low, estimate.high);
-}
-
-void tn_put_details(tn_result *list, const tn_prepared_model *prepared, const tn_run *run)
+tn_task_list tn_summarise_details(const tn_prepared_model *prepared, const tn_run *run,
+                                  tn_arena *arena)
 {
     double count = (double)run->sample.count;
     double confidence = prepared->options->confidence;
-    for (tn_task_id id = 0; id < prepared->model->graph.tasks.count; id++) {
+    tn_task_list tasks = tn_describe_tasks(prepared, arena);
+    for (tn_task_id id = 0; id < tasks.count; id++) {
         size_t first = (size_t)id * DETAILS_OF_A_TASK;
-        tn_result *task = tn_put_task(list, prepared, id);
-        put_detail(task, "start", "start_ci",
-                   tn_estimate_of_sums(tn_run_detail_sums(run, first + START), count, confidence));
-        put_detail(task, "finish", "finish_ci",
-                   tn_estimate_of_sums(tn_run_detail_sums(run, first + FINISH), count, confidence));
-        put_detail(
-            task, "execution", "execution_ci",
-            tn_estimate_of_sums(tn_run_detail_sums(run, first + EXECUTION), count, confidence));
-        put_detail(task, "criticality", "criticality_ci",
-                   tn_estimate_share(tn_run_detail_sums(run, first + CRITICAL)[TN_SUM_Y], count,
-                                     confidence));
+        tn_task_figures *task = &tasks.at[id];
+        task->start =
+            tn_estimate_of_sums(tn_run_detail_sums(run, first + START), count, confidence);
+        task->finish =
+            tn_estimate_of_sums(tn_run_detail_sums(run, first + FINISH), count, confidence);
+        task->execution =
+            tn_estimate_of_sums(tn_run_detail_sums(run, first + EXECUTION), count, confidence);
+        task->criticality = tn_estimate_share(tn_run_detail_sums(run, first + CRITICAL)[TN_SUM_Y],
+                                              count, confidence);
     }
+    return tasks;
 }

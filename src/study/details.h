@@ -2,13 +2,15 @@
 #ifndef TN_STUDY_DETAILS_H
 #define TN_STUDY_DETAILS_H
 
+#include "report/figures.h"
 #include "sim/run.h"
-#include "study/prepare.h"
+#include "study/prepared_model.h"
 
 /* Makes the prepared model's experiment record them. */
 void tn_record_details(tn_prepared_model *prepared);
 
-/* Adds a record for each task to a list. */
-void tn_put_details(tn_result *list, const tn_prepared_model *prepared, const tn_run *run);
+/* Sets arena->failed if memory runs out. */
+tn_task_list tn_summarise_details(const tn_prepared_model *prepared, const tn_run *run,
+                                  tn_arena *arena);
 
 #endif

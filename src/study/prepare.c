@@ -1,9 +1,7 @@
 #include "study/prepare.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-#include "model/bounds.h"
 #include "study/build_question.h"
 
 #define DEFAULT_HEURISTIC "heft"
@@ -128,22 +126,6 @@ void tn_prepared_model_free(tn_prepared_model *prepared)
     tn_arena_free(&prepared->arena);
 }
 
-static void put_distribution(tn_result *record, const tn_model *model)
-{
-    const tn_law *first = tn_task_law(model, 0, 0);
-    bool one_family = true;
-    bool one_cv = true;
-    for (tn_task_id task = 0; task < model->graph.tasks.count; task++) {
-        for (uint32_t on = 0; on < model->graph.tasks.at[task].laws.count; on++) {
-            one_family &= tn_task_law(model, task, on)->family == first->family;
-            one_cv &= tn_task_law(model, task, on)->cv == first->cv;
-        }
-    }
-    tn_put_text(record, "distribution", one_family ? tn_family_name(first->family) : "mixed");
-    if (one_cv)
-        tn_put_number(record, "cv", first->cv);
-}
-
 tn_status tn_require_allocation(const tn_prepared_model *prepared, tn_error *err)
 {
     return tn_is_allocated(prepared)
@@ -151,63 +133,11 @@ tn_status tn_require_allocation(const tn_prepared_model *prepared, tn_error *err
                : tn_fail(err, TN_EINPUT, "%s plans nothing beforehand", prepared->heuristic->name);
 }
 
-void tn_put_model(tn_result *result, const tn_prepared_model *prepared)
+tn_run_settings tn_side_run_settings(const tn_prepared_model *prepared)
 {
-    const tn_model *model = prepared->model;
-    tn_result *record = tn_put_record(result, "model");
-    tn_put_text(record, "name", tn_model_name(model));
-    tn_put_text(record, "kind", tn_workloads[model->workload].name);
-    tn_put_text(record, "description", tn_model_description(model));
-    if (tn_model_has(model, TN_HAS_NET)) {
-        tn_put_count(record, "places", model->net->places.count);
-        tn_put_count(record, "transitions", model->net->transitions.count);
-    }
-    if (!tn_model_has(model, TN_HAS_TASKS))
-        return;
-    if (model->arrivals.rate > 0) {
-        tn_put_number(record, "arrival_rate", model->arrivals.rate);
-        tn_put_text(record, "mode", tn_mode_names[model->arrivals.mode]);
-    }
-    tn_put_count(record, "tasks", model->graph.tasks.count);
-    tn_put_count(record, "processors", model->machine.processors.count);
-    tn_put_flag(record, "unlimited", model->machine.unlimited);
-    if (!tn_model_has(model, TN_HAS_GRAPH))
-        return;
-    tn_put_text(record, "network",
-                model->machine.platform ? "platform"
-                                        : tn_network_names[model->machine.network.kind]);
-    tn_put_text(record, "dispatch", tn_dispatch_names[prepared->compiling.dispatch]);
-    put_distribution(record, model);
-}
-
-void tn_put_allocation(tn_result *result, const tn_prepared_model *prepared)
-{
-    if (!tn_model_has(prepared->model, TN_HAS_GRAPH))
-        return;
-    tn_put_text(result, "heuristic",
-                prepared->heuristic ? prepared->heuristic->name : TN_GIVEN_ALLOCATION);
-    tn_put_flag(result, "random", prepared->random);
-}
-
-tn_result *tn_put_task(tn_result *list, const tn_prepared_model *prepared, tn_task_id task)
-{
-    const tn_model *model = prepared->model;
-    tn_result *record = tn_put_record(list, NULL);
-    tn_put_text(record, "id", tn_name(&model->graph.names, task));
-    if (tn_is_allocated(prepared))
-        tn_put_text(record, "processor",
-                    tn_name(&model->machine.names, prepared->allocation.processor[task]));
-    return record;
-}
-
-tn_status tn_put_bounds(tn_result *record, const tn_prepared_model *prepared, tn_error *err)
-{
-    tn_bounds bounds;
-    TN_TRY(tn_bound_mean(prepared->model, &prepared->allocation, &bounds, err));
-
-    tn_put_number(record, "critical_path", bounds.critical_path);
-    tn_put_number(record, "load", bounds.load);
-    tn_put_number(record, "lower", fmax(bounds.critical_path, bounds.load));
-    tn_put_number(record, "upper", bounds.total);
-    return TN_OK;
+    tn_run_settings settings = tn_options_run_settings(prepared->options, prepared->model);
+    settings.engine = prepared->experiment.net->platform ? TN_ENGINE_SIMGRID : TN_ENGINE_NATIVE;
+    settings.team = (tn_team){0};
+    settings.stop = NULL;
+    return settings;
 }

@@ -2,7 +2,6 @@
 #ifndef TN_STUDY_PREPARE_H
 #define TN_STUDY_PREPARE_H
 
-#include "report/result.h"
 #include "study/prepared_model.h"
 
 /* With the model's own dispatch and times. The first has names only if the question needs them. */
@@ -19,19 +18,10 @@ void tn_prepared_model_free(tn_prepared_model *prepared);
 /* Makes the experiment allocate afresh in each replication, if the heuristic chooses at random. */
 void tn_vary_allocation(tn_prepared_model *prepared);
 
+/* For a run that serves a picture: on this process alone, to its end, and on the faster engine. */
+tn_run_settings tn_side_run_settings(const tn_prepared_model *prepared);
+
 /* Fails for a task graph under an online policy. */
 tn_status tn_require_allocation(const tn_prepared_model *prepared, tn_error *err);
-
-/* "model": what was modelled. */
-void tn_put_model(tn_result *result, const tn_prepared_model *prepared);
-
-/* "heuristic" and "random", for a task graph. */
-void tn_put_allocation(tn_result *result, const tn_prepared_model *prepared);
-
-/* Adds to a list a record with a task's "id" and "processor". */
-tn_result *tn_put_task(tn_result *list, const tn_prepared_model *prepared, tn_task_id task);
-
-/* Fills a record with those bounds on the mean time to completion. */
-tn_status tn_put_bounds(tn_result *record, const tn_prepared_model *prepared, tn_error *err);
 
 #endif

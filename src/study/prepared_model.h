@@ -42,11 +42,11 @@ static inline bool tn_runs_whole_job(const tn_prepared_model *prepared)
            prepared->question.horizon == TN_UNTIL_GOAL && !prepared->question.goal;
 }
 
-/* On a platform, transfers slow each other in ways that only SimGrid knows. */
-static inline bool tn_has_bounds(const tn_prepared_model *prepared)
+/* Whether each replication runs every task of an allocated graph once, as a plan does too. */
+static inline bool tn_runs_each_task(const tn_prepared_model *prepared)
 {
-    return tn_runs_whole_job(prepared) && tn_is_allocated(prepared) &&
-           !prepared->model->machine.platform;
+    return tn_is_allocated(prepared) &&
+           (tn_runs_whole_job(prepared) || prepared->compiling.one_job);
 }
 
 #endif

@@ -5,20 +5,20 @@
 #include <math.h>
 
 #include "stats/instant.h"
-#include "study/summary.h"
+#include "study/distribution.h"
 
 enum { BATCHES = 20, FEWEST_SOJOURNS = 10 * BATCHES };
 
 typedef struct {
-    tn_distribution distribution;
+    tn_estimator estimator;
     const tn_sojourn *sojourns;
     size_t count;
     double blur; /* a sojourn is the difference of two late times, and so rounded */
 } batched_sample;
 
-static tn_estimate chance_by(const tn_distribution *distribution, double time)
+static tn_estimate chance_by(const tn_estimator *estimator, double time)
 {
-    const batched_sample *s = (const batched_sample *)distribution;
+    const batched_sample *s = (const batched_sample *)estimator;
     tn_moments shares = {0};
     size_t size = s->count / BATCHES;
     for (const tn_sojourn *sojourn = s->sojourns; sojourn < s->sojourns + s->count;) {
@@ -27,10 +27,10 @@ static tn_estimate chance_by(const tn_distribution *distribution, double time)
             below += sojourn->length <= tn_end_of_instant(time) + s->blur;
         tn_moments_add(&shares, (double)below / (double)size);
     }
-    tn_estimate chance = tn_estimate_mean(&shares, distribution->confidence);
+    tn_estimate chance = tn_estimate_mean(&shares, estimator->confidence);
     /* Never narrower than for independent customers, as it would be where all batches agree. */
     tn_estimate independent = tn_estimate_share(round(chance.value * (double)s->count),
-                                                (double)s->count, distribution->confidence);
+                                                (double)s->count, estimator->confidence);
     return tn_estimate_within((tn_estimate){chance.value, fmin(chance.low, independent.low),
                                             fmax(chance.high, independent.high)},
                               0, 1);
@@ -40,31 +40,32 @@ static double time_at(const batched_sample *s, double share)
 {
     return share <= 0
                ? 0
-               : tn_sample_ranked(s->distribution.sample, (uint64_t)ceil(share * (double)s->count));
+               : tn_sample_ranked(s->estimator.sample, (uint64_t)ceil(share * (double)s->count));
 }
 
-static tn_estimate quantile(const tn_distribution *distribution, double p)
+static tn_estimate quantile(const tn_estimator *estimator, double p)
 {
-    const batched_sample *s = (const batched_sample *)distribution;
+    const batched_sample *s = (const batched_sample *)estimator;
     double time = time_at(s, p);
-    double half_width = tn_half_width(chance_by(distribution, time));
+    double half_width = tn_half_width(chance_by(estimator, time));
     return (tn_estimate){time, time_at(s, p - half_width), time_at(s, p + half_width)};
 }
 
 /* The band of independent values, widened as much as the interval of the median is. */
 static double band_of(const batched_sample *s)
 {
-    double confidence = s->distribution.confidence;
+    double confidence = s->estimator.confidence;
     double count = (double)s->count;
-    tn_estimate middle = chance_by(&s->distribution, time_at(s, 0.5));
+    tn_estimate middle = chance_by(&s->estimator, time_at(s, 0.5));
     double widening =
         tn_half_width(middle) /
         tn_half_width(tn_estimate_share(round(middle.value * count), count, confidence));
     return widening * tn_cdf_band(count, confidence);
 }
 
-tn_status tn_put_response_times(tn_result *record, const tn_sojourn_sample *sojourns,
-                                double warm_up, const tn_options *options, tn_error *err)
+tn_status tn_estimate_response_times(const tn_sojourn_sample *sojourns, double warm_up,
+                                     const tn_options *options, tn_arena *arena,
+                                     tn_measured *response, tn_error *err)
 {
     size_t first = 0;
     while (first < sojourns->count && sojourns->kept[first].left_at <= warm_up)
@@ -84,9 +85,9 @@ tn_status tn_put_response_times(tn_result *record, const tn_sojourn_sample *sojo
     if (status == TN_OK)
         status = tn_sample_close(&sample, err);
     if (status == TN_OK) {
-        s.distribution.band = band_of(&s);
-        tn_put_number(record, "sd", sqrt(tn_moments_variance(&sample.finite)));
-        tn_put_distribution(record, &s.distribution, options);
+        s.estimator.band = band_of(&s);
+        response->distribution =
+            tn_estimate_distribution(&s.estimator, response->mean, options, arena);
     }
     tn_sample_free(&sample);
     return status;

@@ -3,12 +3,13 @@
 #define TN_STUDY_RESPONSE_TIMES_H
 
 #include "options/options.h"
-#include "report/result.h"
+#include "report/figures.h"
 #include "sim/sojourn.h"
 
-/* Adds to a measure's record the keys that "completion" has for quantiles and the CDF. Customers
- * that left during the warm-up do not count. */
-tn_status tn_put_response_times(tn_result *record, const tn_sojourn_sample *sojourns,
-                                double warm_up, const tn_options *options, tn_error *err);
+/* Gives a measure, which has its mean, a distribution; unless too few customers left after the
+ * warm-up. May set arena->failed. */
+tn_status tn_estimate_response_times(const tn_sojourn_sample *sojourns, double warm_up,
+                                     const tn_options *options, tn_arena *arena,
+                                     tn_measured *response, tn_error *err);
 
 #endif

@@ -4,20 +4,17 @@
 #include "formats/formats.h"
 #include "sim/native_clock.h"
 #include "study/command.h"
+#include "study/describe.h"
 
-static void put_schedule(tn_result *result, const tn_prepared_model *prepared,
-                         const tn_player *player)
+static tn_schedule_outcome read_schedule(const tn_prepared_model *prepared, const tn_player *player,
+                                         tn_arena *arena)
 {
-    tn_put_model(result, prepared);
-    tn_put_allocation(result, prepared);
-    tn_put_number(result, "makespan", player->now);
-    tn_result *tasks = tn_put_list(result, "tasks");
-    for (tn_task_id id = 0; id < prepared->model->graph.tasks.count; id++) {
-        tn_result *task = tn_put_task(tasks, prepared, id);
-        tn_put_number(task, "start", player->history.fired_at[prepared->compiled.start[id]]);
-        tn_put_number(task, "finish", player->history.fired_at[prepared->compiled.finish[id]]);
-        tn_put_number(task, "priority", prepared->allocation.priority[id]);
+    tn_task_plan plan = tn_describe_plan(prepared, arena);
+    for (tn_task_id id = 0; id < plan.tasks.count; id++) {
+        plan.tasks.at[id].start = player->history.fired_at[prepared->compiled.start[id]];
+        plan.tasks.at[id].finish = player->history.fired_at[prepared->compiled.finish[id]];
     }
+    return (tn_schedule_outcome){player->now, plan};
 }
 
 static tn_status replay(const tn_command *command, tn_prepared_model *prepared, tn_clock *clock,
@@ -29,7 +26,7 @@ static tn_status replay(const tn_command *command, tn_prepared_model *prepared, 
         return tn_no_memory(err);
     TN_TRY(tn_player_begin(&player, (tn_rng_key){0}, err));
     TN_TRY(tn_player_play(&player, UINT64_MAX, err));
-    put_schedule(command->result, prepared, &player);
+    command->outcome->schedule = read_schedule(prepared, &player, command->arena);
     return command->output
                ? tn_write_model(command->model, &prepared->allocation, command->output, err)
                : TN_OK;

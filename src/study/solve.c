@@ -1,9 +1,8 @@
-#include <math.h>
-
 #include "study/command.h"
+#include "study/methods/solution.h"
 #include "study/methods/table.h"
 
-static tn_status try_method(tn_result *result, tn_method_id method,
+static tn_status try_method(const tn_command *command, tn_method_id method,
                             const tn_prepared_model *prepared, tn_error *err)
 {
     const tn_listener *listener = &prepared->options->listener;
@@ -16,13 +15,15 @@ static tn_status try_method(tn_result *result, tn_method_id method,
                 "the net can come to rest, or end in one of several classes of states: these are "
                 "means over its possible ends");
     if (status == TN_OK)
-        status = tn_put_answer(result, method, prepared, &answer, err);
+        status = tn_summarise_answer(method, prepared, &answer, command->arena,
+                                     &command->outcome->solve, err);
     tn_answer_free(&answer);
     return status;
 }
 
 /* Takes the first method that applies and fits. Failing all, it gives the first one's reason. */
-static tn_status try_in_turn(tn_result *result, const tn_prepared_model *prepared, tn_error *err)
+static tn_status try_in_turn(const tn_command *command, const tn_prepared_model *prepared,
+                             tn_error *err)
 {
     tn_status first = TN_OK;
     tn_error reason = {""};
@@ -35,8 +36,9 @@ static tn_status try_in_turn(tn_result *result, const tn_prepared_model *prepare
             if (tn_is_beyond_method(first))
                 tn_warn(&prepared->options->listener, TN_NOWHERE, "trying %s, because %s",
                         tn_method_names[method], reason.message);
-            status = try_method(result, method, prepared, &why);
-            if (!tn_is_beyond_method(status) || tn_result_get(result, "method"))
+            status = try_method(command, method, prepared, &why);
+            bool solved = command->outcome->solve.method; /* though its CDF may be out of reach */
+            if (solved || !tn_is_beyond_method(status))
                 return status == TN_OK ? TN_OK : tn_fail(err, status, "%s", why.message);
         }
         if (first == TN_OK || (first == TN_EINPUT && tn_is_beyond_method(status))) {
@@ -51,22 +53,21 @@ static tn_status try_in_turn(tn_result *result, const tn_prepared_model *prepare
 
 static tn_status solve(const tn_command *command, tn_prepared_model *prepared, tn_error *err)
 {
-    tn_put_model(command->result, prepared);
-    tn_put_allocation(command->result, prepared);
     tn_method_id method = command->options->method;
     if (method == TN_METHOD_COUNT)
-        return try_in_turn(command->result, prepared, err);
+        return try_in_turn(command, prepared, err);
 
     tn_status status = tn_method_check(method, prepared, err);
     if (status == TN_OK)
-        status = try_method(command->result, method, prepared, err);
+        status = try_method(command, method, prepared, err);
     if (status != TN_OK)
         tn_error_explain(err, tn_at(prepared->model->file, 0), "%s", tn_method_names[method]);
     return status;
 }
 
+const tn_command_type tn_solve_command = {"solve", TN_ANY_WORKLOAD, tn_named_compiling, solve};
+
 tn_status tn_solve(const tn_model *model, const tn_options *options, tn_result **out, tn_error *err)
 {
-    static const tn_command_type type = {"solve", TN_ANY_WORKLOAD, tn_named_compiling, solve};
-    return tn_run_command(&type, model, options, out, err);
+    return tn_run_command(&tn_solve_command, model, options, out, err);
 }

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "analytic/programs/cost.h"
+#include "sim/run.h"
 #include "study/methods/programs.h"
-#include "study/summary.h"
 
 #define CAPACITY_PRECISION 0.005
 
@@ -84,8 +84,8 @@ static tn_status serial_capacity(const tn_model *model, tn_estimate *capacity, t
     return TN_OK;
 }
 
-tn_status tn_check_stream(tn_prepared_model *prepared, tn_result *result, bool *overloaded,
-                          tn_error *err)
+tn_status tn_find_stream_load(const tn_prepared_model *prepared, tn_stream_load *stream,
+                              tn_error *err)
 {
     const tn_arrivals *arrivals = &prepared->model->arrivals;
     tn_estimate capacity;
@@ -96,10 +96,7 @@ tn_status tn_check_stream(tn_prepared_model *prepared, tn_result *result, bool *
                 "the arrival rate is too near the capacity, %.6g to %.6g, to say whether the "
                 "stream is overloaded",
                 capacity.low, capacity.high);
-    *overloaded = tn_overloads(arrivals, capacity.value);
-    tn_put_flag(result, "overloaded", *overloaded);
-    tn_result *record = tn_put_record(result, "stream");
-    tn_put_estimate(record, "capacity", capacity);
-    tn_put_estimate(record, "load", divide(tn_arrival_rate(arrivals), capacity));
+    *stream = (tn_stream_load){tn_overloads(arrivals, capacity.value), capacity,
+                               divide(tn_arrival_rate(arrivals), capacity)};
     return TN_OK;
 }

@@ -2,11 +2,10 @@
 #ifndef TN_STUDY_STREAM_H
 #define TN_STUDY_STREAM_H
 
-#include "study/prepare.h"
+#include "report/outcome.h"
+#include "study/prepared_model.h"
 
-/* Puts "overloaded", and the record "stream", which maps names such as "capacity" to {mean, ci}.
- * An overloaded stream has no long run to simulate. */
-tn_status tn_check_stream(tn_prepared_model *prepared, tn_result *result, bool *overloaded,
-                          tn_error *err);
+tn_status tn_find_stream_load(const tn_prepared_model *prepared, tn_stream_load *stream,
+                              tn_error *err);
 
 #endif

@@ -122,18 +122,27 @@ static tn_status read_point(const sweep *s, size_t point, tn_listener listener,
     return tn_model_read(s->path, *options, model, err);
 }
 
-static tn_status run_point(const sweep *s, size_t point, tn_result **answer, tn_error *err)
+/* Its outcome goes into the arena. */
+static tn_status run_point(const sweep *s, size_t point, tn_arena *arena, tn_sweep_point *out,
+                           tn_error *err)
 {
+    tn_outcome *outcome = TN_ARRAY(arena, tn_outcome, 1);
+    if (!outcome)
+        return tn_no_memory(err);
     tn_options *options;
     tn_model *model;
     tn_listener listener = point == 0 ? s->options->listener : (tn_listener){0};
     tn_status status = read_point(s, point, listener, &options, &model, err);
     if (status == TN_OK) {
-        options->listener = s->options->listener;
-        options->listener.progress = NULL;
-        options->format = TN_FORMAT_JSON; /* the sweep says what its own format leaves out */
-        status = (options->method == TN_METHOD_COUNT ? tn_simulate : tn_solve)(model, options,
-                                                                               answer, err);
+        out->outcome = outcome;
+        out->solved = options->method != TN_METHOD_COUNT;
+        const tn_command_type *type = out->solved ? &tn_solve_command : &tn_simulate_command;
+        tn_options relevant = tn_options_for(options, type->name);
+        relevant.listener = s->options->listener;
+        relevant.listener.progress = NULL;
+        tn_command command = {
+            .type = type, .model = model, .options = &relevant, .outcome = outcome, .arena = arena};
+        status = tn_find_outcome(&command, err);
     }
     tn_model_destroy(model);
     tn_options_destroy(options);
@@ -175,9 +184,9 @@ static tn_status read_first_point(sweep *s, tn_model **model, tn_error *err)
         if (!a->is_option)
             continue;
         a->is_option = false;
-        tn_model *trial;
-        tn_status status = read_quietly(s, &trial, err);
-        tn_model_destroy(trial);
+        tn_model *attempt;
+        tn_status status = read_quietly(s, &attempt, err);
+        tn_model_destroy(attempt);
         if (status == TN_ENOMEM)
             return status;
         a->is_option = status != TN_OK;
@@ -185,36 +194,29 @@ static tn_status read_first_point(sweep *s, tn_model **model, tn_error *err)
     return read_quietly(s, model, err);
 }
 
-static void put_values(tn_result *record, const sweep *s, size_t point)
+static tn_varied_value varied_value(const axis *a, const char *text, tn_arena *arena)
 {
-    for (size_t i = 0; i < s->axis_count; i++) {
-        const char *text = value_at(s, i, point);
-        double number;
-        bool is_rate = s->axes[i].is_option && strcmp(s->axes[i].name, "bandwidth") == 0;
-        if (is_rate ? tn_read_bytes(text, true, &number, NULL) == TN_OK
-                    : tn_parse_number(text, &number))
-            tn_put_number(record, s->axes[i].name, number);
-        else
-            tn_put_text(record, s->axes[i].name, text);
-    }
+    tn_varied_value value = {.name = tn_arena_copy(arena, a->name)};
+    bool is_rate = a->is_option && strcmp(a->name, "bandwidth") == 0;
+    bool is_number = is_rate ? tn_read_bytes(text, true, &value.number, NULL) == TN_OK
+                             : tn_parse_number(text, &value.number);
+    value.text = is_number ? NULL : tn_arena_copy(arena, text);
+    return value;
 }
 
 /* Of the point that an interrupt cuts short, nothing is kept, unless it is the first. */
-static tn_status add_point(const sweep *s, size_t point, tn_result *points, tn_error *err)
+static tn_status add_point(const sweep *s, size_t point, tn_arena *arena, tn_sweep_outcome *out,
+                           tn_error *err)
 {
-    tn_result *answer = NULL;
-    tn_status status = run_point(s, point, &answer, err);
-    bool cut_short =
-        status != TN_OK ? tn_is_raised(s->options->stop) : tn_flag_of(answer, "partial");
-    if (point > 0 && cut_short) {
-        tn_result_destroy(answer);
+    tn_sweep_point found = {0};
+    tn_status status = run_point(s, point, arena, &found, err);
+    bool cut_short = status != TN_OK ? tn_is_raised(s->options->stop) : found.outcome->partial;
+    if (point > 0 && cut_short)
         return TN_OK;
-    }
-    tn_result *record = tn_put_record(points, NULL);
-    put_values(tn_put_record(record, "values"), s, point);
-    TN_EACH_MEMBER (member, answer)
-        tn_put_copy(record, member);
-    tn_result_destroy(answer);
+    TN_SLICE_TAKE(found.values, arena, s->axis_count);
+    for (size_t i = 0; i < found.values.count; i++)
+        found.values.at[i] = varied_value(&s->axes[i], value_at(s, i, point), arena);
+    out->points.at[out->points.count++] = found;
     for (size_t i = s->axis_count; status != TN_OK && point > 0 && i-- > 0;)
         tn_error_explain(err, TN_NOWHERE, "%s=%s", s->axes[i].name, value_at(s, i, point));
     return status;
@@ -227,20 +229,19 @@ static tn_status run_sweep(const tn_command *command, tn_prepared_model *none, t
     s.options = command->options;
     if (s.options->details && s.options->format != TN_FORMAT_JSON)
         tn_warn(&s.options->listener, TN_NOWHERE, "a sweep shows --details only with --json");
-    tn_status status = TN_OK;
-    tn_result *points = tn_put_list(command->result, "points");
+    tn_sweep_outcome *out = &command->outcome->sweep;
+    out->points.at = TN_ARRAY(command->arena, tn_sweep_point, s.points);
+    tn_status status = out->points.at ? TN_OK : tn_no_memory(err);
     for (size_t point = 0; status == TN_OK && point < s.points; point++) {
-        status = add_point(&s, point, points, err);
+        status = add_point(&s, point, command->arena, out, err);
         tn_report_progress(&s.options->listener, (double)point + 1, (double)s.points);
         if (tn_is_raised(s.options->stop))
             break;
     }
-    tn_put_flag(command->result, "partial", tn_is_raised(s.options->stop));
-    tn_result *asked = tn_put_list(command->result, "asked");
-    for (size_t i = 0; i < s.options->measures.count; i++) {
-        const char *name = tn_name_in_measure(s.options->measures.at[i], command->result->arena);
-        tn_put_text(asked, NULL, name ? name : "");
-    }
+    command->outcome->partial = tn_is_raised(s.options->stop);
+    TN_SLICE_TAKE(out->asked, command->arena, s.options->measures.count);
+    for (size_t i = 0; i < out->asked.count; i++)
+        out->asked.at[i] = tn_name_in_measure(s.options->measures.at[i], command->arena);
     return status;
 }
 

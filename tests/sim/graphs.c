@@ -5,6 +5,7 @@
 #include "plain_run.h"
 #include "random_model.h"
 #include "study/details.h"
+#include "study/prepare.h"
 #include "study/summary.h"
 
 enum { REPLICATIONS = 37 }; /* a whole wave of lanes, and part of another */

@@ -1,6 +1,7 @@
 #include "commands.h"
 #include "study/agreement.h"
 #include "study/methods/table.h"
+#include "study/prepare.h"
 
 /* Solves random-13, makes every simulated time `factor` times as long, and tests. */
 static bool validates(double factor, uint64_t seed)
@@ -18,18 +19,17 @@ static bool validates(double factor, uint64_t seed)
     for (size_t i = 0; i < prepared.compiled.net->transitions.count; i++)
         prepared.compiled.net->transitions.at[i].mean *= factor;
 
-    tn_result *result = tn_result_create("validate");
-    tn_simulation simulation = {0};
-    REQUIRE_OK(
-        tn_run_simulation(&simulation, &prepared, TN_TESTING_PRECISION, NULL, result, &test_error));
-    tn_agreement agreement = tn_agreement_for(&prepared, &simulation, tn_tests_of(&answer));
-    REQUIRE_OK(tn_test_answer(&agreement, &answer, result, &test_error));
-    tn_result_destroy(result);
+    tn_simulation simulation = {
+        .prepared = &prepared, .precision = TN_TESTING_PRECISION, .arena = &prepared.arena};
+    REQUIRE_OK(tn_run_simulation(&simulation, &(tn_simulate_outcome){0}, &test_error));
+    tn_agreement agreement = tn_agreement_for(&simulation, tn_tests_of(&answer));
+    tn_tested_method tested;
+    REQUIRE_OK(tn_test_answer(&agreement, &answer, &prepared.arena, &tested, &test_error));
     tn_simulation_free(&simulation);
     tn_answer_free(&answer);
     tn_prepared_model_free(&prepared);
     tn_model_destroy(model);
-    return agreement.failed == 0;
+    return tested.agrees;
 }
 
 TEST(validate, it_fails_when_rates_are_3_percent_off_and_only_then)

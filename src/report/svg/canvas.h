@@ -3,7 +3,7 @@
 #ifndef TN_REPORT_SVG_CANVAS_H
 #define TN_REPORT_SVG_CANVAS_H
 
-#include "report/report.h"
+#include "report/page.h"
 
 #define TN_INK "#222"
 #define TN_GREY "#666"

@@ -4,15 +4,15 @@
 
 enum { LEFT = 80, HEIGHT = 290, RIGHT_MARGIN = 30, SAMPLE = 34, WIDEST_NAME = 190, OVERHANG = 5 };
 
-static const char quiet_colour[] = "#b8b8b8";
+static const char muted_colour[] = "#b8b8b8";
 
 static void begin_stroke(tn_canvas *canvas, const tn_series *series)
 {
     fprintf(canvas->stream,
             "<polyline fill=\"none\" stroke=\"%s\" stroke-width=\"%s\" stroke-dasharray=\"%s\" "
             "stroke-linejoin=\"round\" points=\"",
-            series->quiet ? quiet_colour : tn_colour(series->colour), series->quiet ? "1" : "1.8",
-            tn_dashes(series->quiet ? 0 : series->dashes));
+            series->muted ? muted_colour : tn_colour(series->colour), series->muted ? "1" : "1.8",
+            tn_dashes(series->muted ? 0 : series->dashes));
 }
 
 static void add_vertex(tn_canvas *canvas, const tn_chart *chart, double x, double y)
@@ -50,7 +50,7 @@ static void draw_stretch(tn_canvas *canvas, const tn_chart *chart, const tn_seri
                          const tn_chart_point *points, size_t count)
 {
     bool joined = series->joined && count > 1;
-    if (joined && !series->quiet)
+    if (joined && !series->muted)
         draw_band(canvas, chart, series, points, count);
     if (joined) {
         begin_stroke(canvas, series);
@@ -58,7 +58,7 @@ static void draw_stretch(tn_canvas *canvas, const tn_chart *chart, const tn_seri
             add_vertex(canvas, chart, points[i].x, points[i].y);
         fputs("\"/>\n", canvas->stream);
     }
-    for (size_t i = 0; i < count && !series->quiet && (series->marked || !joined); i++) {
+    for (size_t i = 0; i < count && !series->muted && (series->marked || !joined); i++) {
         double x = tn_pixel(&chart->x, points[i].x);
         if (!joined && has_interval(&points[i]))
             tn_draw_line(canvas, x, tn_pixel(&chart->y, points[i].low), x,
@@ -69,7 +69,7 @@ static void draw_stretch(tn_canvas *canvas, const tn_chart *chart, const tn_seri
 
 static void draw_series(tn_canvas *canvas, const tn_chart *chart, const tn_series *series)
 {
-    tn_begin_group(canvas, series->quiet ? "quiet" : "series", series->name);
+    tn_begin_group(canvas, series->muted ? "quiet" : "series", series->name);
     for (size_t first = 0, end = 0; first < series->count; first = ++end) {
         while (end < series->count && isfinite(series->points[end].y))
             end++;
@@ -89,9 +89,9 @@ static void draw_all_series(tn_canvas *canvas, const tn_chart *chart)
             "<svg x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" "
             "viewBox=\"%.1f %.1f %.1f %.1f\">\n",
             x, y, width, height, x, y, width, height);
-    for (int quiet = 1; quiet >= 0; quiet--)
+    for (int muted = 1; muted >= 0; muted--)
         for (size_t i = 0; i < chart->count; i++)
-            if (chart->series[i].quiet == quiet && chart->series[i].count > 0)
+            if (chart->series[i].muted == muted && chart->series[i].count > 0)
                 draw_series(canvas, chart, &chart->series[i]);
     fputs("</svg>\n", canvas->stream);
 }
@@ -129,7 +129,7 @@ static double draw_legend(tn_canvas *canvas, const tn_chart *chart)
             begin_stroke(canvas, series);
             fprintf(canvas->stream, "%.1f,%.1f %.1f,%.1f\"/>\n", x, y, x + SAMPLE, y);
         }
-        if (!series->quiet && (series->marked || !series->joined))
+        if (!series->muted && (series->marked || !series->joined))
             tn_draw_mark(canvas, x + SAMPLE / 2.0, y, series->colour);
         tn_draw_text(canvas, x + SAMPLE + 6, y, TN_FROM, "",
                      tn_shortened(canvas, series->name, WIDEST_NAME));

@@ -17,7 +17,7 @@ typedef struct {
     bool listed;   /* in the legend */
     size_t colour; /* styles; the colour's also gives the marks */
     size_t dashes;
-    bool quiet;  /* thin and grey, behind the others, without intervals */
+    bool muted;  /* thin and grey, behind the others, without intervals */
     bool joined; /* by a line, with a band; otherwise intervals are bars */
     bool marked;
     tn_chart_point *points; /* by x */

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "report/svg/chart.h"
 #include "report/svg/plots.h"
 #include "report/sweep.h"
 

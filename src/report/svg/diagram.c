@@ -1,6 +1,5 @@
 /* A task graph or a net. A small graph has a box with each name; a large one has dots. */
 #include <math.h>
-#include <string.h>
 
 #include "report/svg/layout.h"
 #include "report/svg/plots.h"
@@ -10,8 +9,10 @@ enum { WIDTH = TN_CANVAS_WIDTH - 2 * MARGIN };
 
 typedef struct {
     tn_canvas canvas;
-    const tn_result *nodes;
-    const tn_result *edges;
+    const tn_diagram_node *nodes;
+    size_t node_count;
+    const tn_diagram_edge *edges;
+    size_t edge_count;
     tn_node_place *places;
     size_t *in_row; /* [rows]; how many nodes each has */
     bool is_net;
@@ -23,12 +24,12 @@ typedef struct {
 
 typedef struct {
     double x, y;
-} spot;
+} position;
 
-static spot spot_of(const diagram *d, size_t node)
+static position position_of(const diagram *d, size_t node)
 {
-    return (spot){MARGIN + d->places[node].x * WIDTH,
-                  d->top + (d->places[node].row + 0.5) * d->row_height};
+    return (position){MARGIN + d->places[node].x * WIDTH,
+                      d->top + (d->places[node].row + 0.5) * d->row_height};
 }
 
 /* From pale yellow through orange to dark red: darker is more, with or without colour vision. */
@@ -58,22 +59,17 @@ static void draw_scale(tn_canvas *canvas)
     canvas->height += 1.5 * TN_LINE_HEIGHT;
 }
 
-static double criticality_of(const diagram *d, size_t node)
-{
-    return tn_number_of(tn_result_at(d->nodes, node), "criticality");
-}
-
-static spot towards(spot from, spot to, double distance)
+static position towards(position from, position to, double distance)
 {
     double length = fmax(1e-9, hypot(to.x - from.x, to.y - from.y));
-    return (spot){from.x + (to.x - from.x) * distance / length,
-                  from.y + (to.y - from.y) * distance / length};
+    return (position){from.x + (to.x - from.x) * distance / length,
+                      from.y + (to.y - from.y) * distance / length};
 }
 
-static void draw_head(diagram *d, spot tip, spot from, bool inhibits)
+static void draw_head(diagram *d, position tip, position from, bool inhibits)
 {
-    spot base = towards(tip, from, inhibits ? 3.5 : 7);
-    spot side = {0.4 * (base.y - tip.y), 0.4 * (tip.x - base.x)};
+    position base = towards(tip, from, inhibits ? 3.5 : 7);
+    position side = {0.4 * (base.y - tip.y), 0.4 * (tip.x - base.x)};
     if (inhibits)
         fprintf(d->canvas.stream,
                 "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3.5\" fill=\"#fff\" stroke=\"" TN_GREY
@@ -86,19 +82,19 @@ static void draw_head(diagram *d, spot tip, spot from, bool inhibits)
 }
 
 /* An arrow that does not lead to the next row bends, to pass what lies between. */
-static void draw_arrow(diagram *d, size_t from, size_t to, const tn_result *edge)
+static void draw_arrow(diagram *d, const tn_diagram_edge *edge)
 {
-    spot a = spot_of(d, from);
-    spot b = spot_of(d, to);
-    double rows = (double)d->places[to].row - d->places[from].row;
+    position a = position_of(d, edge->from);
+    position b = position_of(d, edge->to);
+    double rows = (double)d->places[edge->to].row - d->places[edge->from].row;
     bool is_steep = fabs(b.x - a.x) < 0.5 * fabs(b.y - a.y) || d->is_net;
     double bend = rows == 1 || !is_steep ? 0 : fmin(130, 22 + 22 * fabs(rows));
     if (!d->is_net) {
         a.y += d->radius;
         b.y -= d->radius;
     }
-    spot along = towards((spot){0, 0}, (spot){b.x - a.x, b.y - a.y}, bend);
-    spot middle = {(a.x + b.x) / 2 - along.y, (a.y + b.y) / 2 + along.x};
+    position along = towards((position){0, 0}, (position){b.x - a.x, b.y - a.y}, bend);
+    position middle = {(a.x + b.x) / 2 - along.y, (a.y + b.y) / 2 + along.x};
     if (d->is_net) {
         a = towards(a, middle, d->radius);
         b = towards(b, middle, d->radius);
@@ -107,19 +103,19 @@ static void draw_arrow(diagram *d, size_t from, size_t to, const tn_result *edge
             "<path class=\"edge\" d=\"M%.1f %.1fQ%.1f %.1f %.1f %.1f\" fill=\"none\" "
             "stroke=\"#999\"/>\n",
             a.x, a.y, middle.x, middle.y, b.x, b.y);
-    draw_head(d, b, middle, tn_flag_of(edge, "inhibits"));
-    if (*tn_text_of(edge, "label"))
+    draw_head(d, b, middle, edge->inhibits);
+    if (edge->label)
         tn_draw_text(&d->canvas, (a.x + b.x) / 4 + middle.x / 2 - 4, (a.y + b.y) / 4 + middle.y / 2,
-                     TN_UP_TO, " font-size=\"11\"", tn_text_of(edge, "label"));
+                     TN_UP_TO, " font-size=\"11\"", edge->label);
 }
 
 /* Among dots, an edge is as strong as the less critical of its ends. */
-static void draw_thread(diagram *d, size_t from, size_t to)
+static void draw_thin_edge(diagram *d, size_t from, size_t to)
 {
-    spot a = spot_of(d, from);
-    spot b = spot_of(d, to);
-    double strength = fmin(criticality_of(d, from), criticality_of(d, to));
-    double faint = fmin(0.3, fmax(0.04, 200.0 / (double)tn_result_count(d->edges)));
+    position a = position_of(d, from);
+    position b = position_of(d, to);
+    double strength = fmin(d->nodes[from].criticality, d->nodes[to].criticality);
+    double faint = fmin(0.3, fmax(0.04, 200.0 / (double)d->edge_count));
     fprintf(d->canvas.stream,
             "<path class=\"edge\" d=\"M%.0f %.0fL%.0f %.0f\" stroke=\"#444\" opacity=\"%.2f\"/>\n",
             a.x, a.y, b.x, b.y, faint + (strength > 0 ? 0.6 * strength : 0));
@@ -128,8 +124,8 @@ static void draw_thread(diagram *d, size_t from, size_t to)
 static void draw_task(diagram *d, size_t index, const char *name, double room)
 {
     tn_canvas *canvas = &d->canvas;
-    spot at = spot_of(d, index);
-    double share = criticality_of(d, index);
+    position at = position_of(d, index);
+    double share = d->nodes[index].criticality;
     if (!d->named) {
         fprintf(canvas->stream,
                 "<circle cx=\"%.0f\" cy=\"%.0f\" r=\"%.1f\" fill=\"%s\" stroke=\"" TN_GREY
@@ -146,12 +142,12 @@ static void draw_task(diagram *d, size_t index, const char *name, double room)
     tn_draw_text(canvas, at.x, at.y, TN_AROUND, share > 0.7 ? " fill=\"#fff\"" : "", label);
 }
 
-static void draw_net_node(diagram *d, size_t index, const tn_result *node, double room)
+static void draw_net_node(diagram *d, size_t index, const tn_diagram_node *node, double room)
 {
     tn_canvas *canvas = &d->canvas;
-    spot at = spot_of(d, index);
-    double tokens = tn_number_of(node, "tokens");
-    double half = tn_flag_of(node, "immediate") ? 2 : 6;
+    position at = position_of(d, index);
+    double tokens = node->tokens;
+    double half = node->immediate ? 2 : 6;
     if (tokens >= 0)
         fprintf(canvas->stream,
                 "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"#fff\" stroke=\"" TN_INK "\"/>",
@@ -161,23 +157,22 @@ static void draw_net_node(diagram *d, size_t index, const tn_result *node, doubl
                 "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"%s\" "
                 "stroke=\"" TN_INK "\"/>",
                 at.x - d->radius, at.y - half, 2 * d->radius, 2 * half,
-                tn_flag_of(node, "immediate") ? TN_INK : "#fff");
+                node->immediate ? TN_INK : "#fff");
     if (tokens > 0)
         tn_draw_text(canvas, at.x, at.y, TN_AROUND, "",
                      tokens == 1 ? "●" : tn_phrase(canvas, "%.0f", tokens));
     double to_edge = TN_CANVAS_WIDTH - at.x - d->radius - 4;
-    tn_draw_text(
-        canvas, at.x + d->radius + 4, at.y, TN_FROM,
-        " font-size=\"12\" stroke=\"#fff\" stroke-width=\"3\" paint-order=\"stroke\"",
-        tn_shortened(canvas, tn_text_of(node, "name"), fmin(to_edge, room - 2 * d->radius - 4)));
+    tn_draw_text(canvas, at.x + d->radius + 4, at.y, TN_FROM,
+                 " font-size=\"12\" stroke=\"#fff\" stroke-width=\"3\" paint-order=\"stroke\"",
+                 tn_shortened(canvas, node->name, fmin(to_edge, room - 2 * d->radius - 4)));
 }
 
 static void draw_node(diagram *d, size_t index)
 {
-    const tn_result *node = tn_result_at(d->nodes, index);
-    const char *name = tn_text_of(node, "name");
+    const tn_diagram_node *node = &d->nodes[index];
+    const char *name = node->name;
     double room = WIDTH / (double)d->in_row[d->places[index].row];
-    double share = criticality_of(d, index);
+    double share = d->nodes[index].criticality;
     tn_begin_group(&d->canvas, "node",
                    isnan(share) ? name
                                 : tn_phrase(&d->canvas, "%s: criticality %.2f", name, share));
@@ -188,26 +183,21 @@ static void draw_node(diagram *d, size_t index)
     tn_end_group(&d->canvas);
 }
 
-static tn_pair ends_of(const tn_result *edge)
-{
-    return (tn_pair){(uint32_t)tn_number_of(edge, "from"), (uint32_t)tn_number_of(edge, "to")};
-}
-
 /* Returns the number of rows. */
 static uint32_t place_nodes(diagram *d)
 {
     tn_arena *arena = &d->canvas.arena;
-    size_t count = tn_result_count(d->nodes);
-    tn_pair *edges = TN_ARRAY(arena, tn_pair, tn_result_count(d->edges));
+    size_t count = d->node_count;
+    tn_pair *edges = TN_ARRAY(arena, tn_pair, d->edge_count);
     d->places = TN_ARRAY(arena, tn_node_place, count);
     d->in_row = TN_ARRAY(arena, size_t, count);
     if (arena->failed)
         return 0;
     for (size_t i = 0; i < count; i++)
-        d->places[i].level = (uint32_t)tn_number_of(tn_result_at(d->nodes, i), "level");
-    for (size_t i = 0; i < tn_result_count(d->edges); i++)
-        edges[i] = ends_of(tn_result_at(d->edges, i));
-    uint32_t rows = tn_lay_out(d->places, count, edges, tn_result_count(d->edges),
+        d->places[i].level = d->nodes[i].level;
+    for (size_t i = 0; i < d->edge_count; i++)
+        edges[i] = (tn_pair){d->edges[i].from, d->edges[i].to};
+    uint32_t rows = tn_lay_out(d->places, count, edges, d->edge_count,
                                d->is_net  ? NET_IN_A_ROW
                                : d->named ? NAMED_IN_A_ROW
                                           : DOTS_IN_A_ROW,
@@ -219,33 +209,34 @@ static uint32_t place_nodes(diagram *d)
 
 static void draw(diagram *d, uint32_t rows)
 {
-    if (!isnan(criticality_of(d, 0)))
+    if (!isnan(d->nodes[0].criticality))
         draw_scale(&d->canvas);
     d->top = d->canvas.height;
     d->row_height = d->named ? (rows > 20 ? 44 : 58) : fmax(7, fmin(50, 1100.0 / rows));
     d->radius = d->named ? 11 : fmin(4.5, d->row_height / 2.2);
     d->canvas.height += rows * d->row_height;
-    TN_EACH_MEMBER (edge, d->edges) {
-        tn_pair ends = ends_of(edge);
+    for (size_t i = 0; i < d->edge_count; i++) {
         if (d->named)
-            draw_arrow(d, ends.key, ends.item, edge);
+            draw_arrow(d, &d->edges[i]);
         else
-            draw_thread(d, ends.key, ends.item);
+            draw_thin_edge(d, d->edges[i].from, d->edges[i].to);
     }
-    for (size_t i = 0; i < tn_result_count(d->nodes); i++)
+    for (size_t i = 0; i < d->node_count; i++)
         draw_node(d, i);
 }
 
-void tn_write_diagram(tn_page *page, const tn_result *result)
+void tn_write_diagram(tn_page *page, const tn_diagram *picture, const char *caption)
 {
-    diagram d = {.nodes = tn_result_get(result, "nodes"),
-                 .edges = tn_result_get(result, "edges"),
-                 .is_net = strcmp(result->key, "net") == 0};
-    d.named = d.is_net || tn_result_count(d.nodes) <= MOST_NAMED;
+    diagram d = {.nodes = picture->nodes.at,
+                 .node_count = picture->nodes.count,
+                 .edges = picture->edges.at,
+                 .edge_count = picture->edges.count,
+                 .is_net = picture->is_net,
+                 .named = picture->is_net || picture->nodes.count <= MOST_NAMED};
     if (!tn_canvas_open(&d.canvas, page))
         return;
     uint32_t rows = place_nodes(&d);
     if (rows > 0)
         draw(&d, rows);
-    tn_canvas_close(&d.canvas, tn_text_of(result, "caption"));
+    tn_canvas_close(&d.canvas, caption);
 }

@@ -1,7 +1,5 @@
 #include <math.h>
 
-#include "report/spans.h"
-#include "report/svg/axis.h"
 #include "report/svg/plots.h"
 #include "report/text/table.h"
 
@@ -15,7 +13,7 @@ enum {
 
 typedef struct {
     tn_canvas *canvas;
-    tn_names processors;
+    tn_name_list processors;
     tn_span *spans;
     size_t count;
     size_t *first_lane; /* [processors + 1] */
@@ -24,29 +22,25 @@ typedef struct {
     double lane_height;
 } gantt;
 
-static bool gather(gantt *g, const tn_result *schedule)
+static bool gather(gantt *g, const tn_task_plan *plan)
 {
     tn_arena *arena = &g->canvas->arena;
-    const tn_result *tasks = tn_result_get(schedule, "tasks");
-    TN_EACH_MEMBER (name, tn_result_get(tn_aside(schedule), "processors"))
-        arena->failed |= tn_names_add(&g->processors, name->text) == TN_NONE;
-    g->spans = TN_ARRAY(arena, tn_span, tn_result_count(tasks));
-    TN_EACH_MEMBER (task, arena->failed ? NULL : tasks) {
-        uint32_t on = tn_names_add(&g->processors, tn_text_of(task, "processor"));
-        arena->failed |= on == TN_NONE;
-        g->spans[g->count++] = (tn_span){.name = tn_text_of(task, "id"),
-                                         .start = tn_number_of(task, "start"),
-                                         .finish = tn_number_of(task, "finish"),
-                                         .group = on};
+    g->spans = TN_ARRAY(arena, tn_span, plan->tasks.count);
+    for (; g->spans && g->count < plan->tasks.count; g->count++) {
+        const tn_planned_task *task = &plan->tasks.at[g->count];
+        g->spans[g->count] = (tn_span){.name = task->id,
+                                       .start = task->start,
+                                       .finish = task->finish,
+                                       .group = task->processor};
     }
-    g->first_lane = TN_ARRAY(arena, size_t, g->processors.list.count + 1);
+    g->first_lane = TN_ARRAY(arena, size_t, g->processors.count + 1);
     tn_stack_spans(g->spans, g->count, arena);
     if (arena->failed)
         return false;
     for (const tn_span *span = g->spans; span < g->spans + g->count; span++)
         if (span->lane > g->first_lane[span->group + 1])
             g->first_lane[span->group + 1] = span->lane;
-    for (size_t i = 0; i < g->processors.list.count; i++)
+    for (size_t i = 0; i < g->processors.count; i++)
         g->first_lane[i + 1] += g->first_lane[i] + 1;
     return true;
 }
@@ -60,7 +54,7 @@ static double y_of(const gantt *g, size_t lane)
 static void draw_processors(const gantt *g)
 {
     double named_at = -INFINITY;
-    for (uint32_t i = 0; i < g->processors.list.count && g->first_lane[i] < MOST_LANES; i++) {
+    for (uint32_t i = 0; i < g->processors.count && g->first_lane[i] < MOST_LANES; i++) {
         double top = y_of(g, g->first_lane[i]);
         double bottom = y_of(g, g->first_lane[i + 1]);
         if (bottom - top >= 6)
@@ -69,7 +63,7 @@ static void draw_processors(const gantt *g)
             continue;
         named_at = (top + bottom) / 2;
         tn_draw_text(g->canvas, g->time.from - 8, named_at, TN_UP_TO, "",
-                     tn_shortened(g->canvas, tn_name(&g->processors, i), WIDEST_NAME));
+                     tn_shortened(g->canvas, g->processors.at[i], WIDEST_NAME));
     }
 }
 
@@ -133,10 +127,10 @@ static void draw_busy_stretches(const gantt *g)
 static void draw(gantt *g, double makespan)
 {
     tn_canvas *canvas = g->canvas;
-    size_t lanes = g->first_lane[g->processors.list.count];
+    size_t lanes = g->first_lane[g->processors.count];
     double widest = 0;
-    for (uint32_t i = 0; i < g->processors.list.count; i++)
-        widest = fmax(widest, tn_text_width(tn_name(&g->processors, i)));
+    for (uint32_t i = 0; i < g->processors.count; i++)
+        widest = fmax(widest, tn_text_width(g->processors.at[i]));
     g->time = tn_linear_axis(0, makespan, 0, tn_time_label(canvas, "time"));
     g->time.from = round(fmin(widest, WIDEST_NAME)) + 20;
     g->time.to = TN_CANVAS_WIDTH - 30;
@@ -161,10 +155,9 @@ static void draw(gantt *g, double makespan)
                                  tn_grouped(MOST_LANES).text, tn_grouped((double)lanes).text));
 }
 
-void tn_plot_gantt(tn_canvas *canvas, const tn_result *schedule)
+void tn_plot_gantt(tn_canvas *canvas, const tn_schedule_outcome *schedule)
 {
-    gantt g = {.canvas = canvas};
-    if (gather(&g, schedule))
-        draw(&g, tn_number_of(schedule, "makespan"));
-    tn_names_free(&g.processors);
+    gantt g = {.canvas = canvas, .processors = schedule->plan.processors};
+    if (gather(&g, &schedule->plan))
+        draw(&g, schedule->makespan);
 }

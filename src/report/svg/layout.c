@@ -5,28 +5,28 @@
 enum { PASSES = 7 }; /* odd, so that the last goes down */
 
 typedef struct {
-    double wish;
+    double barycentre;
     uint32_t node;
-} seat;
+} sort_key;
 
 typedef struct {
     tn_node_place *nodes;
     tn_groups levels;
     tn_groups neighbours;
-    seat *seats;
+    sort_key *keys;
     size_t most_in_a_row;
 } layout;
 
-static int by_wish(const void *left, const void *right)
+static int by_barycentre(const void *left, const void *right)
 {
-    const seat *a = left;
-    const seat *b = right;
-    if (a->wish != b->wish)
-        return a->wish < b->wish ? -1 : 1;
+    const sort_key *a = left;
+    const sort_key *b = right;
+    if (a->barycentre != b->barycentre)
+        return a->barycentre < b->barycentre ? -1 : 1;
     return (a->node > b->node) - (a->node < b->node);
 }
 
-static double wish_of(const layout *l, uint32_t node, bool downwards)
+static double barycentre_of(const layout *l, uint32_t node, bool downwards)
 {
     double sum = 0;
     double count = 0;
@@ -45,16 +45,16 @@ static uint32_t arrange(const layout *l, uint32_t level, bool downwards, uint32_
 {
     size_t count = 0;
     TN_EACH (node, l->levels, level)
-        l->seats[count++] = (seat){wish_of(l, *node, downwards), *node};
+        l->keys[count++] = (sort_key){barycentre_of(l, *node, downwards), *node};
     if (count == 0)
         return 0;
-    qsort(l->seats, count, sizeof *l->seats, by_wish);
+    qsort(l->keys, count, sizeof *l->keys, by_barycentre);
     size_t rows = (count + l->most_in_a_row - 1) / l->most_in_a_row;
     size_t columns = (count + rows - 1) / rows;
     for (size_t i = 0; i < count; i++) {
         size_t column = i / rows;
-        l->nodes[l->seats[i].node].x = ((double)column + 0.5) / (double)columns;
-        l->nodes[l->seats[i].node].row = first_row + (uint32_t)(i % rows);
+        l->nodes[l->keys[i].node].x = ((double)column + 0.5) / (double)columns;
+        l->nodes[l->keys[i].node].row = first_row + (uint32_t)(i % rows);
     }
     return (uint32_t)rows;
 }
@@ -73,7 +73,7 @@ uint32_t tn_lay_out(tn_node_place *nodes, size_t count, const tn_pair *edges, si
         links[2 * i + 1] = (tn_pair){edges[i].item, edges[i].key};
     }
     layout l = {nodes, tn_group(members, count, count, arena),
-                tn_group(links, 2 * edge_count, count, arena), TN_ARRAY(arena, seat, count),
+                tn_group(links, 2 * edge_count, count, arena), TN_ARRAY(arena, sort_key, count),
                 most_in_a_row};
     uint32_t rows = 0;
     for (int pass = 0; pass < PASSES && !arena->failed; pass++) {

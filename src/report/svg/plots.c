@@ -1,62 +1,54 @@
 #include "report/svg/plots.h"
-
-#include <string.h>
-
 #include "report/sweep.h"
 
-bool tn_same_kind(const char *a, const char *b)
+static bool plot_cdfs(tn_canvas *canvas, const tn_simulate_outcome *simulation,
+                      tn_tested_methods methods)
 {
-    size_t length = strcspn(a, ".");
-    return strcspn(b, ".") == length && strncmp(a, b, length) == 0;
+    tn_cdf_plot plot = tn_cdf_plot_on(canvas, TN_STYLES);
+    /* In a long run, a method's completion is one job's, and the simulation has none. */
+    if (!simulation->completion) {
+        for (size_t i = 0; i < simulation->measures.count; i++)
+            tn_add_cdf(&plot, simulation->measures.at[i].name,
+                       simulation->measures.at[i].distribution);
+        return tn_plot_cdfs(&plot, "response time", simulation->effort.confidence);
+    }
+    tn_add_cdf(&plot, "simulation", simulation->completion);
+    for (size_t i = 0; i < methods.count; i++)
+        tn_add_cdf(&plot, methods.at[i].solution.method, methods.at[i].solution.completion);
+    return tn_plot_cdfs(&plot, "time to completion", simulation->effort.confidence);
 }
 
-const char *tn_kind_label(tn_canvas *canvas, const char *quantity)
+void tn_plot_simulation(tn_canvas *canvas, const tn_simulate_outcome *simulation,
+                        tn_tested_methods methods)
 {
-    if (tn_same_kind(quantity, "completion"))
-        return tn_time_label(canvas, "mean time to completion");
-    if (tn_same_kind(quantity, "response"))
-        return tn_time_label(canvas, "mean response time");
-    if (tn_same_kind(quantity, "throughput"))
-        return canvas->in_seconds ? "throughput (1/s)" : "throughput (per unit of time)";
-    /* A measure that is named by its expression may have a decimal point. */
-    int length = (int)(strchr(quantity, '{') ? strlen(quantity) : strcspn(quantity, "."));
-    return tn_phrase(canvas, "%.*s", length, quantity);
+    bool tests_measures = methods.count > 0 && !simulation->completion;
+    if (!plot_cdfs(canvas, simulation, methods) || tests_measures)
+        tn_plot_measures(
+            canvas, &(tn_measure_plot){.measures = simulation->measures,
+                                       .stream = simulation->is_stream ? &simulation->stream : NULL,
+                                       .methods = methods,
+                                       .time = simulation->time,
+                                       .confidence = simulation->effort.confidence});
 }
 
-static void plot(tn_canvas *canvas, const tn_result *result)
+void tn_draw_note(tn_canvas *canvas, const tn_result *answer)
 {
-    if (tn_result_get(result, "points")) {
-        tn_plot_sweep(canvas, result);
-        return;
-    }
-    if (tn_result_get(result, "makespan")) {
-        tn_plot_gantt(canvas, result);
-        return;
-    }
-    double empty = canvas->height;
-    tn_plot_cdfs(canvas, result);
-    bool tests_measures = tn_result_count(tn_result_get(result, "methods")) > 0 &&
-                          !tn_result_get(tn_answer_in(result), "completion");
-    if (tn_result_get(result, "results"))
-        tn_plot_ranking(canvas, result);
-    else if (canvas->height == empty || tests_measures)
-        tn_plot_measures(canvas, result);
-    const char *note = tn_note_on(tn_answer_in(result));
+    const char *note = tn_note_on(answer);
     if (*note)
         tn_draw_remark(canvas, tn_phrase(canvas, "Note: %s.", note));
 }
 
-void tn_write_plot(tn_page *page, const tn_result *result)
+void tn_write_plot(tn_page *page, tn_plotter *plot, const tn_outcome *outcome,
+                   const tn_result *result)
 {
     tn_canvas canvas;
     if (!tn_canvas_open(&canvas, page))
         return;
-    canvas.in_seconds = tn_flag_of(tn_aside(result), "seconds");
+    canvas.in_seconds = outcome->pictures.in_seconds;
     double empty = canvas.height;
-    plot(&canvas, result);
+    plot(&canvas, outcome, result);
     if (canvas.height == empty)
         tn_draw_remark(&canvas, "The result has no finite value to draw.");
     tn_canvas_close(&canvas,
-                    tn_phrase(&canvas, "%s: tasknet %s", tn_text_of(tn_aside(result), "name"),
-                              tn_text_of(result, "command")));
+                    tn_phrase(&canvas, "%s: tasknet %s", outcome->pictures.name, outcome->command));
 }

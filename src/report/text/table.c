@@ -58,17 +58,28 @@ tn_digits tn_rounded(double value, double half_width)
     return digits;
 }
 
-void tn_estimate_cells(tn_table *table, double value, const tn_result *interval)
+void tn_interval_cells(tn_table *table, tn_estimate estimate)
 {
-    double half_width = tn_interval_half_width(interval);
+    double half_width = tn_half_width(estimate);
     if (isinf(half_width)) /* a far quantile of a small sample has one end only */
-        half_width = fmin(value - tn_number_at(interval, 0), tn_number_at(interval, 1) - value);
-    tn_cell(table, "%s", tn_rounded(value, half_width).text);
-    if (interval && isfinite(value))
-        tn_cell(table, "[%s, %s]", tn_rounded(tn_number_at(interval, 0), half_width).text,
-                tn_rounded(tn_number_at(interval, 1), half_width).text);
+        half_width = fmin(estimate.value - estimate.low, estimate.high - estimate.value);
+    tn_cell(table, "%s", tn_rounded(estimate.value, half_width).text);
+    if (isfinite(estimate.value))
+        tn_cell(table, "[%s, %s]", tn_rounded(estimate.low, half_width).text,
+                tn_rounded(estimate.high, half_width).text);
     else
         tn_cell(table, "%s", "");
+}
+
+void tn_estimate_cells(tn_table *table, double value, const tn_result *interval)
+{
+    if (interval) {
+        tn_interval_cells(
+            table, (tn_estimate){value, tn_number_at(interval, 0), tn_number_at(interval, 1)});
+    } else {
+        tn_cell(table, "%s", tn_rounded(value, 0).text);
+        tn_cell(table, "%s", "");
+    }
 }
 
 tn_digits tn_grouped(double count)

@@ -3,7 +3,8 @@
 #define TN_REPORT_TEXT_TABLE_H
 
 #include "base/number.h"
-#include "report/report.h"
+#include "report/page.h"
+#include "stats/estimate.h"
 
 enum { TN_MOST_COLUMNS = 32 };
 
@@ -20,7 +21,10 @@ void tn_cell(tn_table *table, const char *format, ...) TN_PRINTF(2, 3);
 /* Adds a cell for each of the texts between the bars of "a|b|c". */
 void tn_cells(tn_table *table, const char *texts);
 
-/* Adds two cells: a value and its interval. Without an interval, the value is taken as exact. */
+/* Adds two cells: a value and its interval. */
+void tn_interval_cells(tn_table *table, tn_estimate estimate);
+
+/* Likewise, from the tree. Without an interval, the value is taken as exact. */
 void tn_estimate_cells(tn_table *table, double value, const tn_result *interval);
 
 /* Prints a blank line and the table, if it has any cells, and frees them. */

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "model/workload.h"
+
 void tn_print_count(FILE *stream, const char *before, const tn_result *record, const char *key,
                     const char *noun)
 {
@@ -38,15 +40,16 @@ static void print_graph(FILE *stream, const tn_result *result)
 void tn_print_model(tn_page *page, const tn_result *result)
 {
     const tn_result *model = tn_result_get(result, "model");
+    tn_workload workload = tn_workload_named(tn_text_of(model, "kind"));
     tn_print_plain(page->stream, tn_text_of(model, "name"));
-    if (tn_result_get(model, "dispatch")) {
+    if (tn_workload_has(workload, TN_HAS_GRAPH)) {
         print_graph(page->stream, result);
-    } else if (tn_result_get(model, "places")) {
+    } else if (tn_workload_has(workload, TN_HAS_NET)) {
         tn_print_count(page->stream, ": a net of ", model, "places", "place");
         tn_print_count(page->stream, " and ", model, "transitions", "transition");
     } else {
         fprintf(page->stream, ": %s", tn_text_of(model, "description"));
-        if (tn_result_get(model, "processors"))
+        if (tn_workload_has(workload, TN_HAS_TASKS))
             print_machine(page->stream, model);
     }
     fputc('\n', page->stream);
@@ -81,7 +84,7 @@ void tn_chance_cells(tn_table *table, const tn_result *distribution, size_t poin
 {
     const tn_result *deadline = tn_result_get(distribution, "deadline");
     tn_quantity chance =
-        point == TN_AT_DEADLINE ? tn_quantity_of(deadline) : tn_cdf_point(distribution, point);
+        point == TN_AT_DEADLINE ? tn_quantity_of(deadline) : tn_chosen_chance(distribution, point);
     tn_estimate_cells(table, chance.value, chance.interval);
 }
 
@@ -235,11 +238,4 @@ void tn_print_answer(tn_page *page, const tn_result *result)
               page->stream);
     if (tn_flag_of(result, "details"))
         print_tasks(page, tn_result_get(result, "tasks"));
-}
-
-void tn_write_simulate_text(tn_page *page, const tn_result *result)
-{
-    tn_print_model(page, result);
-    tn_print_run(page, result);
-    tn_print_answer(page, result);
 }

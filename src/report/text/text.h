@@ -25,9 +25,6 @@ void tn_chance_cells(tn_table *table, const tn_result *distribution, size_t poin
 /* The completion time, the measures and the tasks. */
 void tn_print_answer(tn_page *page, const tn_result *result);
 
-/* The answer in a sentence, with no line break. */
-void tn_print_sentence(tn_page *page, const tn_result *result);
-
 /* What the result's "completion" is the distribution of. */
 const char *tn_completion_title(const tn_result *result);
 
@@ -35,8 +32,5 @@ static inline const char *tn_plural(double count)
 {
     return count == 1 ? "" : "s";
 }
-
-/* What must hold for a schedule to come true, as "if ...". */
-const char *tn_plan_assumption(const tn_result *schedule);
 
 #endif

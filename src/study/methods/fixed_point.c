@@ -1,6 +1,7 @@
 #include "analytic/types/fixed_point.h"
 #include "analytic/types/bands.h"
 #include "study/methods/method.h"
+#include "study/prepare.h"
 
 /* Treats a submodel as `solve --method markov` treats a whole. */
 typedef struct {

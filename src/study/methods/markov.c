@@ -6,6 +6,7 @@
 #include "model/program.h"
 #include "study/methods/method.h"
 #include "study/methods/what_if.h"
+#include "study/prepare.h"
 
 static tn_status check(const tn_prepared_model *prepared, tn_error *why)
 {

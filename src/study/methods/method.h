@@ -4,7 +4,7 @@
 
 #include "analytic/answer.h"
 #include "analytic/markov/markov.h"
-#include "study/prepare.h"
+#include "study/prepared_model.h"
 
 typedef struct {
     tn_trait needs;
@@ -18,10 +18,6 @@ static inline bool tn_is_beyond_method(tn_status status)
 {
     return status == TN_ELIMIT || status == TN_ECONVERGE;
 }
-
-/* The answer as `solve` gives it, from "method" on. */
-tn_status tn_put_answer(tn_result *result, tn_method_id method, const tn_prepared_model *prepared,
-                        const tn_answer *answer, tn_error *err);
 
 tn_markov_limits tn_limits_of(const tn_prepared_model *prepared);
 

@@ -6,6 +6,9 @@
 
 #include "formats/formats.h"
 #include "stats/instant.h"
+#include "study/describe.h"
+#include "study/distribution.h"
+#include "study/pictures/picture.h"
 #include "study/replicate.h"
 #include "study/summary.h"
 
@@ -109,24 +112,20 @@ static tn_estimate objective_of(const comparison *c, const tn_run *run)
                              (double)run->sample.count, confidence);
 }
 
-static void put_objective(tn_result *record, const comparison *c, const tn_candidate_run *after)
+static tn_optimize_side summarise(const comparison *c, const tn_candidate_run *side,
+                                  tn_arena *arena)
 {
-    static const char *const kinds[] = {"mean", "quantile", "deadline"};
-    const tn_objective *objective = &c->options->objective;
-    tn_put_text(record, "kind", kinds[objective->kind]);
-    if (objective->kind == TN_LEAST_QUANTILE)
-        tn_put_number(record, "level", objective->level);
-    if (objective->kind == TN_MEET_DEADLINE)
-        tn_put_number(record, "time", objective->deadline);
-    tn_put_estimate(record, "before", objective_of(c, &c->sides[BEFORE].run));
-    tn_put_estimate(record, "after", objective_of(c, &after->run));
+    return (tn_optimize_side){side->model.graph.dispatch, objective_of(c, &side->run),
+                              tn_estimate_completion(&side->run, c->options, arena)};
 }
 
-static void put_tasks(tn_result *list, const tn_prepared_model *prepared)
+static tn_status draw(const tn_command *command, const tn_model *found, tn_error *err)
 {
-    for (tn_task_id id = 0; id < prepared->model->graph.tasks.count; id++)
-        tn_put_number(tn_put_task(list, prepared, id), "priority",
-                      prepared->allocation.priority[id]);
+    tn_pictures *pictures = &command->outcome->pictures;
+    tn_status status = tn_add_diagrams_under(TN_GIVEN_ALLOCATION, found, command->options,
+                                             command->arena, pictures, err);
+    pictures->graph.graph = &command->model->graph; /* the same tasks and edges, and it lasts */
+    return status;
 }
 
 static tn_status conclude(comparison *c, const tn_command *command, const tn_candidate *start,
@@ -140,20 +139,24 @@ static tn_status conclude(comparison *c, const tn_command *command, const tn_can
     bool changed = c->count == SIDES && paired_gain(c).value >= 0;
     const tn_candidate_run *after = &c->sides[changed ? AFTER : BEFORE];
 
-    tn_result *result = command->result;
-    tn_put_model(result, &after->prepared);
-    tn_put_effort(result, &after->prepared, after->run.sample.count, firings);
-    tn_result *origin = tn_put_record(result, "start");
-    tn_put_text(origin, "heuristic", start->heuristic);
-    tn_put_text(origin, "dispatch", tn_dispatch_names[start->dispatch]);
-    tn_put_text(result, "dispatch", tn_dispatch_names[after->model.graph.dispatch]);
-    tn_put_flag(result, "changed", changed);
-    put_objective(tn_put_record(result, "objective"), c, after);
-    tn_put_estimate(result, "gain", changed ? paired_gain(c) : (tn_estimate){0, 0, 0});
-    tn_put_completion(tn_put_record(result, "before"), &c->sides[BEFORE].run, c->options);
-    tn_put_completion(tn_put_record(result, "after"), &after->run, c->options);
-    put_tasks(tn_put_list(result, "tasks"), &after->prepared);
-    return command->output ? tn_write_model(&after->model, NULL, command->output, err) : TN_OK;
+    const tn_objective *objective = &c->options->objective;
+    tn_outcome *outcome = command->outcome;
+    tn_arena *arena = command->arena;
+    outcome->model = tn_describe_model(&after->prepared, arena);
+    outcome->optimize = (tn_optimize_outcome){
+        .effort = tn_summarise_effort(&after->prepared, after->run.sample.count, firings),
+        .heuristic = tn_arena_copy(arena, start->heuristic),
+        .level = objective->kind == TN_LEAST_QUANTILE ? objective->level : NAN,
+        .deadline = objective->kind == TN_MEET_DEADLINE ? objective->deadline : NAN,
+        .before = summarise(c, &c->sides[BEFORE], arena),
+        .after = summarise(c, after, arena),
+        .changed = changed,
+        .gain = changed ? paired_gain(c) : (tn_estimate){0, 0, 0},
+        .plan = tn_describe_plan(&after->prepared, arena)};
+    outcome->partial = outcome->optimize.effort.partial;
+    if (command->output)
+        TN_TRY(tn_write_model(&after->model, NULL, command->output, err));
+    return command->wants_diagrams && !outcome->partial ? draw(command, &after->model, err) : TN_OK;
 }
 
 static tn_status run_pairs(comparison *c, const tn_model *model,
@@ -171,7 +174,7 @@ static tn_status run_pairs(comparison *c, const tn_model *model,
     return tn_replicate(runs, count, &c->pairing, c->options, TN_DEFAULT_PRECISION, err);
 }
 
-/* An interrupt leaves the result as it was, unless it came before: `interrupted`. */
+/* An interrupt leaves the outcome as it was, unless it came before: `interrupted`. */
 static tn_status compare(const tn_command *command, const tn_options *options,
                          const tn_candidate *const *candidates, bool interrupted, tn_error *err)
 {
@@ -189,12 +192,13 @@ static tn_status compare(const tn_command *command, const tn_options *options,
     return status;
 }
 
-tn_status tn_report_gain(const tn_command *command, const tn_candidate *start,
-                         const tn_candidate *found, tn_error *err)
+tn_status tn_estimate_gain(const tn_command *command, const tn_candidate *start,
+                           const tn_candidate *found, tn_error *err)
 {
     const tn_candidate *const candidates[SIDES] = {start, found};
     tn_status status = compare(command, command->options, candidates, false, err);
-    if (!tn_is_raised(command->options->stop) || tn_result_get(command->result, "gain"))
+    bool concluded = command->outcome->optimize.effort.replications > 0;
+    if (concluded || !tn_is_raised(command->options->stop))
         return status;
     tn_options brief = *command->options;
     brief.engine = tn_fastest_engine(command->model);

@@ -5,9 +5,9 @@
 #include "study/command.h"
 #include "study/optimize/selection.h"
 
-/* Runs both as `simulate` would, puts them and the gain into the result, and writes the model. If
- * `found` shows a loss, `start` takes its place. */
-tn_status tn_report_gain(const tn_command *command, const tn_candidate *start,
-                         const tn_candidate *found, tn_error *err);
+/* Runs both as `simulate` would, fills the outcome, and writes the model. If `found` shows a loss,
+ * `start` takes its place. */
+tn_status tn_estimate_gain(const tn_command *command, const tn_candidate *start,
+                           const tn_candidate *found, tn_error *err);
 
 #endif

@@ -248,9 +248,9 @@ static tn_status run_stages(optimizer *o, const tn_command *command, tn_error *e
                    !has_contention(o->model);
     if (promising && on_net > 0 && !optimal && !tn_is_raised(command->options->stop))
         TN_TRY(refine(o, *promising, on_net, err));
-    TN_TRY(tn_report_gain(command, &start, &o->candidates.at[0], err));
-    tn_put_count(command->result, "budget", o->budget);
-    tn_put_count(command->result, "evaluations", o->evaluations);
+    TN_TRY(tn_estimate_gain(command, &start, &o->candidates.at[0], err));
+    command->outcome->optimize.budget = o->budget;
+    command->outcome->optimize.evaluations = o->evaluations;
     return TN_OK;
 }
 

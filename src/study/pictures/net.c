@@ -1,35 +1,39 @@
-/* The net of a page. Its nodes are the places, and then the transitions. */
-#include "study/pictures/picture.h"
+/* The nodes are the places, and then the transitions. */
+#include "study/pictures/net.h"
 
 typedef struct {
     const tn_net *net;
     size_t count;
+    tn_diagram diagram;
     bool leads[TN_MOST_DRAWN_NET][TN_MOST_DRAWN_NET]; /* tokens flow from one node to another */
     uint32_t level[TN_MOST_DRAWN_NET];
     bool reached[TN_MOST_DRAWN_NET];
 } drawing;
 
-static void put_arc(drawing *d, tn_result *edges, size_t transition, tn_arc_kind kind,
-                    const tn_arc *arc)
+static void add_arc(drawing *d, uint32_t transition, tn_arc_kind kind, const tn_arc *arc,
+                    tn_arena *arena)
 {
-    size_t from = kind == TN_OUTPUT ? transition : arc->place;
-    size_t to = kind == TN_OUTPUT ? arc->place : transition;
-    tn_result *edge = tn_put_diagram_edge(edges, from, to);
-    char weight[24];
-    snprintf(weight, sizeof weight, "%lld", (long long)arc->weight);
-    if (arc->expr != TN_NONE || arc->weight != 1)
-        tn_put_text(edge, "label", arc->expr != TN_NONE ? "f" : weight);
-    tn_put_flag(edge, "inhibits", kind == TN_INHIBITOR);
-    d->leads[from][to] |= kind != TN_INHIBITOR;
+    tn_diagram_edge edge = {.from = kind == TN_OUTPUT ? transition : arc->place,
+                            .to = kind == TN_OUTPUT ? arc->place : transition,
+                            .inhibits = kind == TN_INHIBITOR};
+    if (arc->expr != TN_NONE)
+        edge.label = "f";
+    else if (arc->weight != 1)
+        edge.label = tn_arena_format(arena, "%lld", (long long)arc->weight);
+    d->diagram.edges.at[d->diagram.edges.count++] = edge;
+    d->leads[edge.from][edge.to] |= !edge.inhibits;
 }
 
-static void put_arcs(drawing *d, tn_result *edges)
+static void add_arcs(drawing *d, tn_arena *arena)
 {
-    for (tn_transition_id id = 0; id < d->net->transitions.count; id++) {
+    const tn_net *net = d->net;
+    d->diagram.edges.at =
+        TN_ARRAY(arena, tn_diagram_edge, net->first_arc[net->transitions.count * TN_ARC_KINDS]);
+    for (tn_transition_id id = 0; d->diagram.edges.at && id < net->transitions.count; id++) {
         for (tn_arc_kind kind = 0; kind < TN_ARC_KINDS; kind++) {
-            tn_arcs arcs = tn_net_arcs(d->net, id, kind);
+            tn_arcs arcs = tn_net_arcs(net, id, kind);
             for (const tn_arc *arc = arcs.begin; arc < arcs.end; arc++)
-                put_arc(d, edges, d->net->places.count + id, kind, arc);
+                add_arc(d, (uint32_t)net->places.count + id, kind, arc, arena);
         }
     }
 }
@@ -72,30 +76,25 @@ static void find_levels(drawing *d)
     }
 }
 
-void tn_put_net_diagram(tn_result *aside, const tn_net *net)
+tn_diagram tn_net_diagram(const tn_net *net, tn_arena *arena)
 {
-    drawing d = {.net = net, .count = net->places.count + net->transitions.count};
+    drawing d = {
+        .net = net, .count = net->places.count + net->transitions.count, .diagram.is_net = true};
     if (d.count > TN_MOST_DRAWN_NET || net->transition_names.list.count == 0)
-        return;
-    tn_result *diagram = tn_put_record(aside, "net");
-    tn_put_text(
-        diagram, "caption",
-        "Circles are places, with their first tokens. Boxes are timed transitions, and bars "
-        "immediate ones. An arc that ends in a ring inhibits, and the weight f depends on the "
-        "marking. Guards, priorities and dispatchers are not drawn.");
-    put_arcs(&d, tn_put_list(diagram, "edges"));
+        return d.diagram;
+    add_arcs(&d, arena);
     find_levels(&d);
-    tn_result *nodes = tn_put_list(diagram, "nodes");
-    for (uint32_t i = 0; i < d.count; i++) {
-        tn_result *node = tn_put_record(nodes, NULL);
+    TN_SLICE_TAKE(d.diagram.nodes, arena, d.count);
+    for (uint32_t i = 0; i < d.diagram.nodes.count; i++) {
+        bool is_place = i < net->places.count;
         tn_transition_id id = i - (uint32_t)net->places.count;
-        tn_put_count(node, "level", d.level[i]);
-        if (i < net->places.count) {
-            tn_put_text(node, "name", tn_place_name(net, i));
-            tn_put_number(node, "tokens", net->places.at[i].initial);
-        } else {
-            tn_put_text(node, "name", tn_transition_name(net, id));
-            tn_put_flag(node, "immediate", net->transitions.at[id].immediate);
-        }
+        const char *name = is_place ? tn_place_name(net, i) : tn_transition_name(net, id);
+        d.diagram.nodes.at[i] =
+            (tn_diagram_node){.name = tn_arena_copy(arena, name),
+                              .level = d.level[i],
+                              .criticality = NAN,
+                              .tokens = is_place ? (double)net->places.at[i].initial : NAN,
+                              .immediate = !is_place && net->transitions.at[id].immediate};
     }
+    return d.diagram;
 }

@@ -1,150 +1,111 @@
 #include "study/pictures/picture.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-#include "tasknet/tasknet.h"
+#include "study/details.h"
+#include "study/pictures/net.h"
+#include "study/prepare.h"
 
-bool tn_counts_seconds(const tn_model *model)
+/* The replications of a side run are doubled while within both limits. */
+enum { FIRST_REPLICATIONS = 16, MOST_REPLICATIONS = 4096, MOST_FIRINGS = 2000000 };
+
+/* Imported workflows and platforms say so; other models leave the unit to their author. */
+static bool counts_seconds(const tn_model *model)
 {
     return model->machine.platform ||
            (model->format && (strncmp(model->format, "WfFormat", strlen("WfFormat")) == 0 ||
                               strncmp(model->format, "DAX", strlen("DAX")) == 0));
 }
 
-bool tn_runs_each_task(const tn_prepared_model *prepared)
-{
-    return tn_is_allocated(prepared) &&
-           (tn_runs_whole_job(prepared) || prepared->compiling.one_job);
-}
-
-tn_run_settings tn_side_run_settings(const tn_prepared_model *prepared)
-{
-    tn_run_settings settings = tn_options_run_settings(prepared->options, prepared->model);
-    settings.engine = prepared->experiment.net->platform ? TN_ENGINE_SIMGRID : TN_ENGINE_NATIVE;
-    settings.team = (tn_team){0};
-    settings.stop = NULL;
-    return settings;
-}
-
-tn_result *tn_put_diagram_edge(tn_result *edges, size_t from, size_t to)
-{
-    tn_result *edge = tn_put_record(edges, NULL);
-    tn_put_count(edge, "from", from);
-    tn_put_count(edge, "to", to);
-    return edge;
-}
-
-void tn_prepare_plot(const tn_command *command)
-{
-    const tn_model *model = command->model;
-    tn_result *aside = tn_put_aside(command->result);
-    tn_put_flag(aside, "seconds", tn_counts_seconds(model));
-    tn_put_text(aside, "name", tn_model_name(model));
-    if (tn_result_get(command->result, "makespan")) {
-        tn_result *processors = tn_put_list(aside, "processors");
-        for (uint32_t i = 0; i < model->machine.processors.count; i++)
-            tn_put_text(processors, NULL, tn_name(&model->machine.names, i));
-    }
-}
-
-static void put_word(tn_result *words, const char *word)
-{
-    if (word)
-        tn_put_text(words, NULL, word);
-}
-
 /* Neither a file nor a value may look like an option. */
-static void put_words(tn_result *words, const tn_command *command)
+static tn_name_list command_line(const char *file, const tn_options *options, tn_arena *arena)
 {
-    tn_arena *arena = command->result->arena;
-    const char *name = tn_text_of(command->result, "command");
-    const char *file = command->model->file;
-    put_word(words, name);
-    put_word(words, file[0] == '-' && file[1] ? tn_arena_format(arena, "./%s", file) : file);
-    tn_given_options given = command->options->given;
+    tn_given_options given = options->given;
+    const char **words = TN_ARRAY(arena, const char *, 2 + 2 * given.count);
+    if (!words)
+        return (tn_name_list){0};
+    size_t count = 0;
+    words[count++] = options->command;
+    words[count++] = file[0] == '-' && file[1] ? tn_arena_format(arena, "./%s", file) : file;
     for (size_t i = 0; i < given.count; i++) {
         const char *option = given.at[i].option->name;
         const char *value = given.at[i].value;
-        if (!tn_option_applies(given.at[i].option, name))
+        if (!tn_option_applies(given.at[i].option, options->command))
             continue;
-        if (strncmp(value, "--", 2) == 0) {
-            put_word(words, tn_arena_format(arena, "--%s=%s", option, value));
-        } else {
-            put_word(words, tn_arena_format(arena, "--%s", option));
-            put_word(words, *value ? value : NULL);
-        }
+        bool joined = strncmp(value, "--", 2) == 0;
+        words[count++] = joined ? tn_arena_format(arena, "--%s=%s", option, value)
+                                : tn_arena_format(arena, "--%s", option);
+        if (!joined && *value)
+            words[count++] = value;
     }
+    return (tn_name_list){words, count};
 }
 
-static tn_status put_diagrams(const tn_command *command, tn_prepared_model *prepared, tn_error *err)
+void tn_label_pictures(const tn_model *model, const tn_options *options, tn_arena *arena,
+                       tn_pictures *pictures)
 {
-    tn_result *aside = tn_put_aside(command->result);
-    if (tn_model_has(command->model, TN_HAS_GRAPH))
-        TN_TRY(tn_put_graph_diagram(aside, command, prepared, err));
-    tn_put_net_diagram(aside, prepared->experiment.net);
+    pictures->name = tn_model_name(model);
+    pictures->in_seconds = counts_seconds(model);
+    pictures->seed = options->seed;
+    if (options->report)
+        pictures->words = command_line(model->file, options, arena);
+}
+
+static tn_status replicate(tn_run *run, const tn_prepared_model *prepared, tn_error *err)
+{
+    if (prepared->compiling.at_mean_times)
+        return tn_run_extend(run, 1, NULL, err);
+    uint64_t most_firings = prepared->experiment.net->platform ? MOST_FIRINGS / 20 : MOST_FIRINGS;
+    TN_TRY(tn_run_extend(run, FIRST_REPLICATIONS, NULL, err));
+    while (2 * run->sample.count <= MOST_REPLICATIONS && 2 * run->firings <= most_firings)
+        TN_TRY(tn_run_extend(run, run->sample.count, NULL, err));
     return TN_OK;
 }
 
-/* For a command that has released its own prepared models. */
-static tn_status put_diagrams_under(const tn_command *command, const tn_model *model,
-                                    const char *heuristic, tn_error *err)
+static tn_status find_criticality(tn_prepared_model *prepared, tn_arena *arena,
+                                  tn_graph_picture *picture, tn_error *err)
 {
-    tn_options quiet = *command->options;
+    tn_record_details(prepared);
+    tn_run run;
+    tn_status status =
+        tn_run_init(&run, &prepared->experiment, tn_side_run_settings(prepared), err);
+    if (status == TN_OK)
+        status = replicate(&run, prepared, err);
+    if (status == TN_OK) {
+        picture->tasks = tn_summarise_details(prepared, &run, arena);
+        picture->replications = run.sample.count;
+    }
+    tn_run_free(&run);
+    return status;
+}
+
+tn_status tn_add_diagrams(tn_prepared_model *prepared, tn_arena *arena, tn_pictures *pictures,
+                          tn_error *err)
+{
+    pictures->net = tn_net_diagram(prepared->experiment.net, arena);
+    if (!tn_model_has(prepared->model, TN_HAS_GRAPH))
+        return TN_OK;
+    tn_graph_picture *picture = &pictures->graph;
+    picture->graph = &prepared->model->graph;
+    picture->at_mean_times = prepared->compiling.at_mean_times;
+    picture->heuristic = prepared->heuristic ? prepared->heuristic->name : NULL;
+    return picture->tasks.count == 0 && tn_runs_each_task(prepared)
+               ? find_criticality(prepared, arena, picture, err)
+               : TN_OK;
+}
+
+tn_status tn_add_diagrams_under(const char *heuristic, const tn_model *model,
+                                const tn_options *options, tn_arena *arena, tn_pictures *pictures,
+                                tn_error *err)
+{
+    tn_options quiet = *options;
     quiet.listener = (tn_listener){0};
     tn_compiling how = tn_usual_compiling(model, &quiet);
-    how.named = model->graph.tasks.count <= TN_MOST_DRAWN_NET;
+    how.named = tn_may_draw_net(model);
     tn_prepared_model prepared;
     tn_status status = tn_prepare_model(&prepared, model, &quiet, heuristic, how, err);
     if (status == TN_OK)
-        status = put_diagrams(command, &prepared, err);
+        status = tn_add_diagrams(&prepared, arena, pictures, err);
     tn_prepared_model_free(&prepared);
     return status;
-}
-
-/* Criticality needs an allocation, which an online policy does not have. */
-static const char *best_planner(const tn_result *ranking)
-{
-    TN_EACH_MEMBER (entry, ranking) {
-        const char *name = tn_text_of(entry, "heuristic");
-        const tn_heuristic *heuristic;
-        if (tn_heuristic_find(name, &heuristic, NULL) != TN_OK || heuristic->plan)
-            return name;
-    }
-    return tn_text_of(tn_result_at(ranking, 0), "heuristic");
-}
-
-/* With the allocation and the dispatch that `optimize` found. */
-static tn_status put_optimized_diagrams(const tn_command *command, tn_error *err)
-{
-    tn_model found = *command->model; /* it borrows all but its tasks */
-    tn_task *tasks = calloc(found.graph.tasks.count, sizeof *tasks);
-    if (!tasks)
-        return tn_no_memory(err);
-    for (tn_task_id id = 0; id < found.graph.tasks.count; id++) {
-        const tn_result *task = tn_result_at(tn_result_get(command->result, "tasks"), id);
-        tasks[id] = found.graph.tasks.at[id];
-        tasks[id].on = tn_names_find(&found.machine.names, tn_text_of(task, "processor"));
-        tasks[id].priority = tn_number_of(task, "priority");
-    }
-    found.graph.tasks.at = tasks;
-    found.graph.dispatch = (tn_dispatch)tn_keyword_index(tn_text_of(command->result, "dispatch"),
-                                                         tn_dispatch_names, TN_DISPATCH_COUNT);
-    tn_status status = put_diagrams_under(command, &found, TN_GIVEN_ALLOCATION, err);
-    free(tasks);
-    return status;
-}
-
-tn_status tn_prepare_page(const tn_command *command, tn_prepared_model *prepared, tn_error *err)
-{
-    tn_result *aside = tn_put_aside(command->result);
-    put_words(tn_put_list(aside, "words"), command);
-    tn_put_text(aside, "version", tn_version());
-    tn_put_count(aside, "seed", command->options->seed);
-    const tn_result *ranking = tn_result_get(command->result, "results");
-    if (ranking)
-        return put_diagrams_under(command, command->model, best_planner(ranking), err);
-    if (tn_result_get(command->result, "after"))
-        return put_optimized_diagrams(command, err);
-    return prepared ? put_diagrams(command, prepared, err) : TN_OK;
 }

@@ -1,9 +1,11 @@
 #ifndef TN_STUDY_PICTURES_TRACE_H
 #define TN_STUDY_PICTURES_TRACE_H
 
+#include "report/pictures.h"
 #include "study/prepared_model.h"
 
-/* Writes the prepared model's first replication in the Chrome trace format. Its net has names. */
-tn_status tn_trace_first_run(const tn_prepared_model *prepared, FILE *stream, tn_error *err);
+/* Fills an empty trace with the first replication. The net must have names. */
+tn_status tn_trace_first_run(const tn_prepared_model *prepared, tn_arena *arena, tn_trace *trace,
+                             tn_error *err);
 
 #endif

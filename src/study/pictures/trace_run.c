@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "study/pictures/picture.h"
+#include "study/prepare.h"
 
 /* A clock that passes every call on to another, and takes notes. */
 typedef struct {

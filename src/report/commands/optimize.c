@@ -1,6 +1,45 @@
 #include <string.h>
 
+#include "report/commands/command.h"
+#include "report/csv.h"
+#include "report/svg/plots.h"
+#include "report/text/sentence.h"
 #include "report/text/text.h"
+#include "report/tree.h"
+
+static void put_objective(tn_result *record, const tn_optimize_outcome *search)
+{
+    if (!isnan(search->level)) {
+        tn_put_text(record, "kind", "quantile");
+        tn_put_number(record, "level", search->level);
+    } else if (!isnan(search->deadline)) {
+        tn_put_text(record, "kind", "deadline");
+        tn_put_number(record, "time", search->deadline);
+    } else {
+        tn_put_text(record, "kind", "mean");
+    }
+    tn_put_estimate(record, "before", search->before.objective);
+    tn_put_estimate(record, "after", search->after.objective);
+}
+
+static void put_tree(tn_result *result, const tn_outcome *outcome)
+{
+    const tn_optimize_outcome *search = &outcome->optimize;
+    tn_put_model(result, &outcome->model);
+    tn_put_effort(result, &search->effort);
+    tn_result *start = tn_put_record(result, "start");
+    tn_put_text(start, "heuristic", search->heuristic);
+    tn_put_text(start, "dispatch", tn_dispatch_names[search->before.dispatch]);
+    tn_put_text(result, "dispatch", tn_dispatch_names[search->after.dispatch]);
+    tn_put_flag(result, "changed", search->changed);
+    put_objective(tn_put_record(result, "objective"), search);
+    tn_put_estimate(result, "gain", search->gain);
+    tn_put_completion(result, "before", search->before.completion);
+    tn_put_completion(result, "after", search->after.completion);
+    tn_put_plan(result, &search->plan, false);
+    tn_put_count(result, "budget", search->budget);
+    tn_put_count(result, "evaluations", search->evaluations);
+}
 
 static bool is_kind(const tn_result *objective, const char *kind)
 {
@@ -73,7 +112,7 @@ static void print_verdict(FILE *stream, const tn_result *result)
                     tn_number_of(tn_result_get(objective, "before"), "mean"));
 }
 
-void tn_write_optimize_text(tn_page *page, const tn_result *result)
+static void write_text(tn_page *page, const tn_result *result)
 {
     const tn_result *start = tn_result_get(result, "start");
     const char *heuristic = tn_text_of(start, "heuristic");
@@ -95,3 +134,49 @@ void tn_write_optimize_text(tn_page *page, const tn_result *result)
     print_comparison(page, result);
     print_verdict(page->stream, result);
 }
+
+static void write_csv(tn_page *page, const tn_result *result)
+{
+    const tn_result *objective = tn_result_get(result, "objective");
+    const tn_result *rows[] = {tn_result_get(objective, "before"),
+                               tn_result_get(objective, "after"), tn_result_get(result, "gain")};
+    fputs("quantity,value,low,high\n", page->stream);
+    for (size_t i = 0; i < TN_LENGTH(rows); i++)
+        tn_print_csv_quantity(page->stream, "", rows[i]->key, tn_number_of(rows[i], "mean"),
+                              tn_result_get(rows[i], "ci"));
+}
+
+static void plot(tn_canvas *canvas, const tn_outcome *outcome, const tn_result *result)
+{
+    (void)result;
+    tn_cdf_plot cdfs = tn_cdf_plot_on(canvas, TN_STYLES);
+    tn_add_cdf(&cdfs, "before", outcome->optimize.before.completion);
+    tn_add_cdf(&cdfs, "after", outcome->optimize.after.completion);
+    tn_plot_cdfs(&cdfs, "time to completion", outcome->optimize.effort.confidence);
+}
+
+static void say(tn_page *page, const tn_result *result, const char *unit)
+{
+    FILE *stream = page->stream;
+    const tn_result *objective = tn_result_get(result, "objective");
+    if (is_kind(objective, "deadline")) {
+        fprintf(stream, "The chance of finishing by %.6g%s is ", tn_number_of(objective, "time"),
+                unit);
+        unit = "";
+    } else if (is_kind(objective, "quantile")) {
+        fprintf(stream, "The %.6g%% quantile of the time to completion is ",
+                100 * tn_number_of(objective, "level"));
+    } else {
+        fputs("The mean time to completion is ", stream);
+    }
+    tn_say_mean(stream, tn_result_get(objective, "after"), unit);
+    fputs(" after the search, and was ", stream);
+    tn_say_mean(stream, tn_result_get(objective, "before"), unit);
+}
+
+const tn_report tn_optimize_report = {.command = "optimize",
+                                      .tree = put_tree,
+                                      .text = write_text,
+                                      .csv = write_csv,
+                                      .plot = plot,
+                                      .sentence = say};

@@ -1,4 +1,3 @@
-
 #include <string.h>
 
 #include "report/text/text.h"
@@ -33,11 +32,4 @@ void tn_print_method(tn_page *page, const tn_result *result)
     fputc('\n', stream);
     if (tn_result_get(result, "submodels"))
         print_submodels(stream, result);
-}
-
-void tn_write_solve_text(tn_page *page, const tn_result *result)
-{
-    tn_print_model(page, result);
-    tn_print_method(page, result);
-    tn_print_answer(page, result);
 }
