@@ -30,7 +30,7 @@ static void rank_by_static_level(tn_planner *planner)
 }
 
 /* The larger rank - finish wins. Sums are compared: a difference magnifies rounding. */
-static bool goes_first(const tn_candidate *a, const tn_candidate *b)
+static bool goes_first(const tn_list_candidate *a, const tn_list_candidate *b)
 {
     return tn_is_earlier(b->rank + a->finish, a->rank + b->finish);
 }

@@ -9,7 +9,7 @@ typedef struct {
 } task_times;
 
 typedef struct {
-    tn_candidate candidate;
+    tn_list_candidate candidate;
     tn_task_id task;
     tn_processor_id best;
     tn_processor_id second;
@@ -56,8 +56,8 @@ static void evaluate(const ready_list *list, ready_task *t)
     }
     t->best = best.on;
     t->second = second.on;
-    t->candidate = (tn_candidate){planner->rank[t->task], best.start, best.finish,
-                                  planner->processors > 1 ? second.finish : best.finish};
+    t->candidate = (tn_list_candidate){planner->rank[t->task], best.start, best.finish,
+                                       planner->processors > 1 ? second.finish : best.finish};
 }
 
 static void add_ready(ready_list *list, tn_task_id task)

@@ -15,10 +15,10 @@ typedef struct {
     double start;
     double finish;
     double second_finish; /* on the next best processor; `finish` if there is none */
-} tn_candidate;
+} tn_list_candidate;
 
 /* Whether a goes before b. Where neither does, the order of the file decides. */
-typedef bool tn_goes_first(const tn_candidate *a, const tn_candidate *b);
+typedef bool tn_goes_first(const tn_list_candidate *a, const tn_list_candidate *b);
 
 void tn_schedule_dynamically(tn_planner *planner, tn_preference preference,
                              tn_goes_first *goes_first);

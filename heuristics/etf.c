@@ -1,7 +1,7 @@
 /* Earliest Task First (Hwang, Chow, Anger and Lee, 1989). */
 #include "heuristics/dynamic_list.h"
 
-static bool goes_first(const tn_candidate *a, const tn_candidate *b)
+static bool goes_first(const tn_list_candidate *a, const tn_list_candidate *b)
 {
     return tn_is_earlier(a->start, b->start) ||
            (!tn_is_earlier(b->start, a->start) && tn_is_earlier(b->rank, a->rank));

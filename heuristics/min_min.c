@@ -1,7 +1,7 @@
 /* Min-Min (Ibarra and Kim, 1977), over the tasks whose predecessors are placed. */
 #include "heuristics/dynamic_list.h"
 
-static bool goes_first(const tn_candidate *a, const tn_candidate *b)
+static bool goes_first(const tn_list_candidate *a, const tn_list_candidate *b)
 {
     return tn_is_earlier(a->finish, b->finish);
 }

@@ -2,7 +2,7 @@
 #include "heuristics/dynamic_list.h"
 
 /* The larger second_finish - finish wins. Sums are compared: a difference magnifies rounding. */
-static bool goes_first(const tn_candidate *a, const tn_candidate *b)
+static bool goes_first(const tn_list_candidate *a, const tn_list_candidate *b)
 {
     return tn_is_earlier(b->second_finish + a->finish, a->second_finish + b->finish);
 }
