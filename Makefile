@@ -6,7 +6,7 @@
 # make corpus     public files in CORPUS against their known figures
 # make bench      speed, as ratios to the yardsticks
 # make cycles     that no files or folders depend on each other in a circle
-# make lint       clang-format, clang-tidy and shellcheck;  make format  applies the first
+# make lint       clang-format, clang-tidy, shellcheck and cycles;  make format  applies the first
 # make install    under PREFIX (also DESTDIR, libdir);  make uninstall  takes it away
 # make dist       a source tarball;  make deb  a Debian package
 
@@ -170,7 +170,7 @@ cycles: $(call objects,$(LIB_SOURCES) $(CLI_SOURCES))
 	@scripts/check-cycles.sh $(BUILD) $(LIB_SOURCES) $(CLI_SOURCES)
 
 # All private headers compile together, so no name has two meanings.
-lint: $(patsubst %,$(BUILD)/%.tidy,$(SOURCES))
+lint: cycles $(patsubst %,$(BUILD)/%.tidy,$(SOURCES))
 	@printf '#include "%s"\n' $(filter src/% heuristics/%,$(HEADERS)) | \
 	    $(CC) $(C_ONLY) $(INCLUDES) -Werror -fsyntax-only -x c -
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
