@@ -141,6 +141,9 @@ TEST(allocations, of_pictures)
     CHECK_ALL_SURVIVE("simulate nets/diamond.dot --processors 2" BRIEFLY " --report ",
                       "simulate nets/diamond.dot --processors 2" BRIEFLY " --trace ",
                       "schedule nets/diamond.dot --processors 2 --plot ",
+                      "compare nets/diamond.dot --processors 2 --heuristics online,heft" BRIEFLY
+                      " --report ",
+                      "validate nets/mm1k.pnml --until #jobs>2 --at 1" BRIEFLY " --report ",
                       "sweep nets/mm1k.pnml --method markov --vary K=1:2 --report ");
 }
 

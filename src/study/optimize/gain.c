@@ -128,7 +128,7 @@ static tn_status draw(const tn_command *command, const tn_model *found, tn_error
     return status;
 }
 
-static tn_status conclude(comparison *c, const tn_command *command, const tn_candidate *start,
+static tn_status conclude(comparison *c, const tn_command *command, const tn_candidate_plan *start,
                           tn_error *err)
 {
     uint64_t firings = 0;
@@ -160,7 +160,8 @@ static tn_status conclude(comparison *c, const tn_command *command, const tn_can
 }
 
 static tn_status run_pairs(comparison *c, const tn_model *model,
-                           const tn_candidate *const *candidates, bool interrupted, tn_error *err)
+                           const tn_candidate_plan *const *candidates, bool interrupted,
+                           tn_error *err)
 {
     tn_run *runs[SIDES];
     size_t count = c->count;
@@ -174,9 +175,10 @@ static tn_status run_pairs(comparison *c, const tn_model *model,
     return tn_replicate(runs, count, &c->pairing, c->options, TN_DEFAULT_PRECISION, err);
 }
 
-/* An interrupt leaves the outcome as it was, unless it came before: `interrupted`. */
+/* An interrupt leaves the outcome empty. If one has come already (`interrupted`), it runs on. */
 static tn_status compare(const tn_command *command, const tn_options *options,
-                         const tn_candidate *const *candidates, bool interrupted, tn_error *err)
+                         const tn_candidate_plan *const *candidates, bool interrupted,
+                         tn_error *err)
 {
     comparison c = {.pairing = {pair},
                     .options = options,
@@ -192,10 +194,10 @@ static tn_status compare(const tn_command *command, const tn_options *options,
     return status;
 }
 
-tn_status tn_estimate_gain(const tn_command *command, const tn_candidate *start,
-                           const tn_candidate *found, tn_error *err)
+tn_status tn_estimate_gain(const tn_command *command, const tn_candidate_plan *start,
+                           const tn_candidate_plan *found, tn_error *err)
 {
-    const tn_candidate *const candidates[SIDES] = {start, found};
+    const tn_candidate_plan *const candidates[SIDES] = {start, found};
     tn_status status = compare(command, command->options, candidates, false, err);
     bool concluded = command->outcome->optimize.effort.replications > 0;
     if (concluded || !tn_is_raised(command->options->stop))

@@ -7,7 +7,7 @@
 
 /* Runs both as `simulate` would, fills the outcome, and writes the model. If `found` shows a loss,
  * `start` takes its place. */
-tn_status tn_estimate_gain(const tn_command *command, const tn_candidate *start,
-                           const tn_candidate *found, tn_error *err);
+tn_status tn_estimate_gain(const tn_command *command, const tn_candidate_plan *start,
+                           const tn_candidate_plan *found, tn_error *err);
 
 #endif

@@ -42,7 +42,7 @@ typedef struct {
     tn_search search;
     uint64_t budget;
     uint64_t evaluations;
-    TN_VECTOR(tn_candidate) candidates;
+    TN_VECTOR(tn_candidate_plan) candidates;
     tn_arena arena;
 } optimizer;
 
@@ -122,7 +122,7 @@ static void set_up(optimizer *o, const tn_model *model, const tn_options *option
 /* ---- The candidates ---- */
 
 /* Gives the candidate an allocation of its own. */
-static tn_status detach(optimizer *o, tn_candidate *candidate, tn_error *err)
+static tn_status detach(optimizer *o, tn_candidate_plan *candidate, tn_error *err)
 {
     size_t tasks = o->model->graph.tasks.count;
     tn_allocation copy = tn_allocation_create(tasks, &o->arena);
@@ -134,12 +134,12 @@ static tn_status detach(optimizer *o, tn_candidate *candidate, tn_error *err)
     return TN_OK;
 }
 
-static tn_status add_candidate(optimizer *o, tn_candidate candidate, tn_error *err)
+static tn_status add_candidate(optimizer *o, tn_candidate_plan candidate, tn_error *err)
 {
     return TN_PUSH(o->candidates, candidate) ? TN_OK : tn_no_memory(err);
 }
 
-static tn_status add_under_each_dispatch(optimizer *o, tn_candidate candidate, tn_error *err)
+static tn_status add_under_each_dispatch(optimizer *o, tn_candidate_plan candidate, tn_error *err)
 {
     for (size_t i = 0; i < o->dispatch_count; i++) {
         candidate.dispatch = o->dispatches[i];
@@ -148,7 +148,7 @@ static tn_status add_under_each_dispatch(optimizer *o, tn_candidate candidate, t
     return TN_OK;
 }
 
-static tn_status add_by_path(optimizer *o, tn_candidate candidate, tn_error *err)
+static tn_status add_by_path(optimizer *o, tn_candidate_plan candidate, tn_error *err)
 {
     TN_TRY(detach(o, &candidate, err));
     tn_prioritize_by_path(o->model, &candidate.allocation);
@@ -164,9 +164,9 @@ static tn_status add_heuristic(optimizer *o, const tn_options *options, const ch
     tn_prepared_model prepared;
     tn_status status = tn_prepare_model(&prepared, o->model, options, name,
                                         tn_usual_compiling(o->model, options), err);
-    tn_candidate candidate = {.allocation = prepared.allocation,
-                              .heuristic = prepared.heuristic ? prepared.heuristic->name
-                                                              : TN_GIVEN_ALLOCATION};
+    tn_candidate_plan candidate = {.allocation = prepared.allocation,
+                                   .heuristic = prepared.heuristic ? prepared.heuristic->name
+                                                                   : TN_GIVEN_ALLOCATION};
     if (status == TN_OK)
         status = tn_require_allocation(&prepared, err);
     if (status == TN_OK)
@@ -199,8 +199,8 @@ static tn_status choose_start(optimizer *o, const tn_options *options, tn_error 
 
 static tn_status search_lists(optimizer *o, uint64_t budget, tn_search_end *end, tn_error *err)
 {
-    tn_candidate start = o->candidates.at[0];
-    tn_candidate found = start;
+    tn_candidate_plan start = o->candidates.at[0];
+    tn_candidate_plan found = start;
     found.searched = true;
     o->search.budget = budget;
     TN_TRY(detach(o, &found, err));
@@ -213,16 +213,17 @@ static tn_status search_lists(optimizer *o, uint64_t budget, tn_search_end *end,
 }
 
 /* The best of those that the search on lists did not see as they really run. */
-static const tn_candidate *worth_refining(const optimizer *o)
+static const tn_candidate_plan *worth_refining(const optimizer *o)
 {
     double reach = o->options.objective.kind == TN_MEET_DEADLINE ? CHANCE_IN_REACH : TIME_IN_REACH;
-    for (const tn_candidate *c = o->candidates.at; c < o->candidates.at + o->candidates.count; c++)
+    for (const tn_candidate_plan *c = o->candidates.at; c < o->candidates.at + o->candidates.count;
+         c++)
         if (c->dispatch != TN_DISPATCH_IN_ORDER || has_contention(o->model))
             return c->score <= o->candidates.at[0].score * reach ? c : NULL;
     return NULL;
 }
 
-static tn_status refine(optimizer *o, tn_candidate found, uint64_t budget, tn_error *err)
+static tn_status refine(optimizer *o, tn_candidate_plan found, uint64_t budget, tn_error *err)
 {
     tn_search_end end;
     found.searched = true;
@@ -240,10 +241,10 @@ static tn_status run_stages(optimizer *o, const tn_command *command, tn_error *e
     double share = on_platform(o->model) ? 0 : NET_SHARE / slowness(o->model);
     uint64_t on_net = (uint64_t)((double)o->budget * share);
     TN_TRY(choose_start(o, command->options, err));
-    tn_candidate start = o->candidates.at[0];
+    tn_candidate_plan start = o->candidates.at[0];
     tn_search_end end;
     TN_TRY(search_lists(o, o->budget - on_net, &end, err));
-    const tn_candidate *promising = worth_refining(o);
+    const tn_candidate_plan *promising = worth_refining(o);
     bool optimal = end.at_bound && o->dispatches[o->dispatch_count - 1] == TN_DISPATCH_IN_ORDER &&
                    !has_contention(o->model);
     if (promising && on_net > 0 && !optimal && !tn_is_raised(command->options->stop))

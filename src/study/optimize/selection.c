@@ -9,7 +9,7 @@
 enum { THINNING = 4, FINALISTS = 5 };
 
 tn_status tn_candidate_run_init(tn_candidate_run *own, const tn_model *model,
-                                const tn_options *options, const tn_candidate *candidate,
+                                const tn_options *options, const tn_candidate_plan *candidate,
                                 tn_error *err)
 {
     *own = (tn_candidate_run){.model = *model};
@@ -35,8 +35,8 @@ void tn_candidate_run_free(tn_candidate_run *own)
     free(own->model.graph.tasks.at);
 }
 
-static tn_status score(const tn_model *model, const tn_options *options, tn_candidate *candidate,
-                       uint64_t replications, tn_error *err)
+static tn_status score(const tn_model *model, const tn_options *options,
+                       tn_candidate_plan *candidate, uint64_t replications, tn_error *err)
 {
     tn_candidate_run own;
     tn_status status = tn_candidate_run_init(&own, model, options, candidate, err);
@@ -51,10 +51,10 @@ static tn_status score(const tn_model *model, const tn_options *options, tn_cand
 }
 
 /* Scores that differ by rounding alone are equal. */
-static void rank(tn_candidate *candidates, size_t count)
+static void rank(tn_candidate_plan *candidates, size_t count)
 {
     for (size_t i = 1; i < count; i++) {
-        tn_candidate rising = candidates[i];
+        tn_candidate_plan rising = candidates[i];
         size_t at = i;
         for (; at > 0 && tn_is_earlier(rising.score, candidates[at - 1].score); at--)
             candidates[at] = candidates[at - 1];
@@ -62,8 +62,9 @@ static void rank(tn_candidate *candidates, size_t count)
     }
 }
 
-tn_status tn_select_best(const tn_model *model, const tn_options *options, tn_candidate *candidates,
-                         size_t count, uint64_t replications, tn_error *err)
+tn_status tn_select_best(const tn_model *model, const tn_options *options,
+                         tn_candidate_plan *candidates, size_t count, uint64_t replications,
+                         tn_error *err)
 {
     while (count > 1) {
         bool is_final = count <= FINALISTS;
