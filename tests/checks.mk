@@ -57,7 +57,7 @@ run-tsan: $(BUILD)/tsan/run-tests
 
 FUZZ_SECONDS ?= 60
 FUZZ_SOURCES := $(call sources,$(wildcard fuzz))
-FUZZED       := $(call sources,src/base src/net src/model src/formats src/compile src/options) \
+FUZZED       := $(call sources,src/base src/net src/model src/job src/formats src/compile src/options) \
                 src/stats/law.c
 
 # fuzz/confine.c stands in for the functions that open files.

@@ -37,6 +37,24 @@ tn_transition_id tn_new_transition(tn_builder *b, tn_label label, tn_transition 
     return tn_net_add_transition(b->net, b->how.named ? spell(b, label) : NULL, transition);
 }
 
+tn_transition_id tn_add_step(tn_builder *b, tn_transition_id before, tn_label place_label,
+                             tn_label step_label, tn_transition step)
+{
+    tn_place_id place = tn_new_place(b, place_label, 0);
+    tn_transition_id id = tn_new_transition(b, step_label, step);
+    tn_gives(b, before, place, 1);
+    tn_takes(b, id, place, 1);
+    return id;
+}
+
+void tn_add_role(tn_builder *b, tn_transition_id id, uint32_t flags, uint32_t subject)
+{
+    while (!b->net->failed && b->out->roles.count <= id)
+        b->net->failed = !TN_PUSH(b->out->roles, TN_NO_ROLE);
+    if (!b->net->failed)
+        b->out->roles.at[id] = (tn_role){b->out->roles.at[id].flags | flags, subject};
+}
+
 tn_transition tn_activity_of(tn_builder *b, uint32_t activity, double mean, const tn_law *law)
 {
     tn_transition transition = tn_timed_transition(mean, 1);

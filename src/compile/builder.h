@@ -6,7 +6,7 @@
 
 typedef struct {
     const tn_model *model;
-    const tn_allocation *allocation; /* may be NULL */
+    tn_job *job; /* of a task graph, else NULL */
     tn_compiling how;
     tn_net *net;
     tn_compiled *out;
@@ -36,6 +36,13 @@ static inline void tn_gives(tn_builder *b, tn_transition_id id, tn_place_id plac
 {
     tn_net_add_arc(b->net, id, TN_OUTPUT, tn_plain_arc(place, tokens));
 }
+
+/* Adds a place that `before` marks, and a transition that empties it. */
+tn_transition_id tn_add_step(tn_builder *b, tn_transition_id before, tn_label place_label,
+                             tn_label step_label, tn_transition step);
+
+/* Adds to what a transition's firing means for the job. */
+void tn_add_role(tn_builder *b, tn_transition_id id, uint32_t flags, uint32_t subject);
 
 /* A timed transition with this stream of random numbers. */
 tn_transition tn_activity_of(tn_builder *b, uint32_t activity, double mean, const tn_law *law);

@@ -6,8 +6,6 @@
 
 #include "model/visits.h"
 
-enum { SERVING_PRIORITY = 1 };
-
 static tn_station station_named(const char *name, tn_host_id host)
 {
     return (tn_station){name, host, TN_NONE, TN_NONE, TN_NONE};
@@ -17,7 +15,7 @@ static void add_line(tn_builder *b, tn_station *station)
 {
     tn_place_id head = tn_new_place(b, TN_LABEL("first", station->name, NULL), 0);
     tn_place_id tail = tn_new_place(b, TN_LABEL("last", station->name, NULL), 0);
-    station->line = tn_net_add_line(b->net, station->servers, head, tail);
+    station->line = tn_net_add_line(b->net, (tn_dispatcher){station->servers, head, tail, false});
 }
 
 /* The share of its servers that a station with no line keeps busy: min(1, present / servers). */
@@ -112,22 +110,6 @@ void tn_leave_station(tn_builder *b, tn_transition_id id, const tn_station *stat
 
 /* ---- A task's cycle ---- */
 
-/* The visits to the processor, the choice to end, and a visit and a choice for each resource. */
-enum { PROCESSOR_ACTIVITY, ENDING_ACTIVITY, RESOURCE_ACTIVITIES };
-
-/* Activities are numbered by the graph alone, so every allocation meets the same luck: the tasks,
- * the edges, and then each task's cycle. */
-static uint64_t first_cycle_activity(const tn_model *model, uint64_t task)
-{
-    uint64_t each = RESOURCE_ACTIVITIES + 2 * model->machine.resources.count;
-    return model->graph.tasks.count + model->graph.edges.count + task * each;
-}
-
-uint64_t tn_graph_activities(const tn_model *model)
-{
-    return first_cycle_activity(model, model->graph.tasks.count);
-}
-
 typedef struct {
     tn_builder *b;
     const tn_stations *stations;
@@ -160,7 +142,7 @@ static stop add_stop(const cycle *c, const tn_station *station, uint32_t activit
     if (station->line == TN_NONE)
         return s;
 
-    tn_transition serve = tn_immediate_transition(SERVING_PRIORITY, 1);
+    tn_transition serve = tn_immediate_transition(TN_SERVING_PRIORITY, 1);
     serve.dispatcher = station->line;
     serve.behind = c->behind;
     s.door = tn_new_place(b, TN_LABEL("wait", c->name, station->name), 0);
@@ -203,7 +185,7 @@ static tn_place_id add_stage(const cycle *c, uint32_t stage, tn_place_id from, c
             resource->stage == stage ? tn_resource_visits(model, c->visitor.task, id) : 0;
         if (visits == 0)
             continue;
-        uint32_t activity = RESOURCE_ACTIVITIES + 2 * id;
+        uint32_t activity = TN_RESOURCE_ACTIVITIES + 2 * id;
         stop s = add_stop(c, &c->stations->resources[id], activity, resource->visit_time);
         lead_to(c->b,
                 add_choice(c, TN_LABEL("go", c->name, s.station->name), from, activity + 1, visits),
@@ -224,23 +206,26 @@ tn_transition_id tn_add_cycle(tn_builder *b, const tn_stations *stations, tn_vis
                stations,
                visitor,
                tn_name(&model->graph.names, visitor.task),
-               (uint32_t)first_cycle_activity(model, visitor.task),
+               (uint32_t)tn_further_activities(model, visitor.task),
                TN_NONE};
     c.behind = tn_new_place(b, TN_LABEL("behind", c.name, NULL), 0);
     double visits = tn_processor_visits(model, visitor.task, visitor.on);
-    stop home = add_stop(&c, &stations->processors[visitor.on], PROCESSOR_ACTIVITY,
+    stop home = add_stop(&c, &stations->processors[visitor.on], TN_VISIT_ACTIVITY,
                          tn_task_demand(model, visitor.task, visitor.on) / visits);
     lead_to(b, start, &home);
+    tn_add_role(b, home.visit, TN_WORKS, visitor.task);
 
     /* Ending has weight 1, and going on has visits - 1 in all. */
     tn_place_id from = tn_new_place(b, TN_LABEL("next", c.name, NULL), 0);
     tn_gives(b, home.visit, from, 1);
-    tn_transition_id end = add_choice(&c, TN_LABEL("task", c.name, NULL), from, ENDING_ACTIVITY, 1);
+    tn_transition_id end =
+        add_choice(&c, TN_LABEL("task", c.name, NULL), from, TN_ENDING_ACTIVITY, 1);
     uint32_t stage = tn_next_stage(model, visitor.task, 0);
     if (stage == TN_NONE && visits > 1)
-        lead_to(b,
-                add_choice(&c, TN_LABEL("again", c.name, NULL), from, ENDING_ACTIVITY, visits - 1),
-                &home);
+        lead_to(
+            b,
+            add_choice(&c, TN_LABEL("again", c.name, NULL), from, TN_ENDING_ACTIVITY, visits - 1),
+            &home);
     for (; stage != TN_NONE; stage = tn_next_stage(model, visitor.task, stage))
         from = add_stage(&c, stage, from, &home);
     return end;

@@ -22,14 +22,14 @@ typedef struct {
  * processor p. Unless processors are time-shared, a task must hold a core to visit one. */
 tn_stations tn_add_stations(tn_builder *b);
 
-/* The activities of a graph's tasks, edges and cycles are numbered below this. */
-uint64_t tn_graph_activities(const tn_model *model);
+/* Lines are served when nothing else in the instant can fire. */
+enum { TN_SERVING_PRIORITY = 1 };
 
 typedef struct {
     tn_task_id task;
     tn_processor_id on;
 
-    int32_t priority; /* of its choices, which no other task's may share; lines are served at 1 */
+    int32_t priority; /* of its choices, which no other task's may share */
 } tn_visitor;
 
 /* Adds a task's visits, from the one to its processor that the transition `start`

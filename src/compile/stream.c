@@ -80,7 +80,7 @@ static tn_status seat_program(stream *s, tn_error *err)
 static tn_status seat_graph(stream *s, tn_error *err)
 {
     tn_builder *b = s->b;
-    if (!b->allocation)
+    if (b->job->features & TN_WITH_POLICY)
         return tn_fail(err, TN_EINPUT,
                        "a stream in parallel mode needs its graph allocated beforehand: choose a "
                        "heuristic that plans, such as heft");
@@ -94,8 +94,6 @@ static tn_status seat_graph(stream *s, tn_error *err)
         tn_takes(b, only.release, gates.done, gates.sinks);
     }
     free(gates.sources.at);
-    /* It describes one job, and does not cover the transitions of the stream. */
-    b->out->task_of = NULL;
     return status;
 }
 
@@ -115,10 +113,20 @@ static void seat_serial_jobs(stream *s)
     }
 }
 
+/* Each job must leave the net as it found it, and no job may fail. */
+static tn_status check_features(const tn_builder *b, bool is_serial, tn_error *err)
+{
+    tn_features once = TN_WITH_RETRY_LIMITS | TN_WITH_SLOWDOWNS | TN_WITH_PROGRESS;
+    tn_features honoured = is_serial ? TN_WITH_ANY_MACHINE | TN_WITH_POLICY : ~once;
+    return tn_require_features(b->job ? b->job->features : 0, honoured,
+                               is_serial ? "a stream in serial mode" : "a stream of jobs", err);
+}
+
 static tn_status seat_jobs(stream *s, tn_error *err)
 {
     const tn_model *model = s->b->model;
     bool is_serial = model->arrivals.mode == TN_MODE_SERIAL;
+    TN_TRY(check_features(s->b, is_serial, err));
     uint64_t seats = is_serial ? tn_core_count(&model->machine) : 1;
     if (is_serial) {
         TN_TRY(tn_check_serial_mode(model, err));

@@ -7,7 +7,7 @@
 #define TN_KERNELS_AGENDA_H
 
 #include "kernels/calendar.h"
-#include "kernels/simd.h"
+#include "stats/simd.h"
 
 enum { TN_AGENDA_ROWS = 64 };
 

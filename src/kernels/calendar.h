@@ -75,15 +75,20 @@ TN_INLINE double tn_calendar_first_time(const tn_calendar *calendar)
     return tn_double_of_bits(calendar->tree[calendar->root].bits);
 }
 
+TN_INLINE uint32_t tn_calendar_first_slot(const tn_calendar *calendar)
+{
+    return (uint32_t)calendar->tree[calendar->root].slot;
+}
+
 TN_INLINE uint32_t tn_calendar_first_item(const tn_calendar *calendar)
 {
-    return calendar->item[calendar->tree[calendar->root].slot];
+    return calendar->item[tn_calendar_first_slot(calendar)];
 }
 
 /* Removes the first event, and returns its item. */
 TN_INLINE uint32_t tn_calendar_pop(tn_calendar *calendar)
 {
-    uint32_t slot = (uint32_t)calendar->tree[calendar->root].slot;
+    uint32_t slot = tn_calendar_first_slot(calendar);
     tn_calendar_remove(calendar, slot);
     return calendar->item[slot];
 }

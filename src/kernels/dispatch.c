@@ -6,6 +6,7 @@
  * a list that mixes them, and fills the next stage's list without branching: an entry is always
  * stored, and the count moves or not. */
 #include "base/bitset.h"
+#include "job/sampler.h"
 #include "kernels/agenda.h"
 #include "kernels/kernel.h"
 #include "stats/estimate.h"
@@ -40,10 +41,29 @@ typedef struct {
     size_t count;
 } list;
 
+/* What the stages read of a task and of an edge, packed for the cache. */
+typedef struct {
+    uint32_t processor;
+    uint32_t timer; /* among the sampler's, or TN_NONE */
+    uint32_t seat;  /* among the members of its processor */
+} task_entry;
+
+typedef struct {
+    uint32_t to;
+    uint32_t timer;
+} edge_entry;
+
 typedef struct {
     const tn_kernel_call *call;
-    tn_shape shape;
-    uint32_t *seat;      /* [tasks]; among the members of its processor */
+    const tn_job *job;
+    tn_sampler *sampler;
+    uint32_t task_count;
+    task_entry *tasks;
+    edge_entry *edges;    /* in the order of the tasks that they come from */
+    uint32_t *first_edge; /* [tasks + 1] */
+    tn_groups members;    /* tasks, by processor, in the order of their ranks */
+    tn_task_id *sources;
+    uint32_t source_count;
     uint32_t *in_degree; /* [tasks] */
     bool has_instant_tasks;
     replica *replicas;
@@ -57,11 +77,6 @@ typedef struct {
     list able;     /* processors with both a free core and a ready task */
 } state;
 
-static bool applies(const tn_shape *shape)
-{
-    return !shape->has_lists;
-}
-
 TN_INLINE void append_if(list *l, bool wanted, uint32_t id, uint32_t owner)
 {
     l->at[l->count] = (entry){id, owner};
@@ -70,18 +85,18 @@ TN_INLINE void append_if(list *l, bool wanted, uint32_t id, uint32_t owner)
 
 /* ---- The stages of an instant ---- */
 
-static bool next_ties(const tn_shape *shape, tn_agenda *agenda, uint32_t lane, double now)
+static bool next_ties(const tn_job *job, tn_agenda *agenda, uint32_t lane, double now)
 {
     uint32_t item = tn_agenda_rescan(agenda, lane);
-    uint32_t timer = item < shape->task_count ? shape->tasks[item].timer
-                                              : shape->edges[item - shape->task_count].timer;
-    return agenda->first[lane] == now || tn_law_has_atoms(shape->laws[timer]);
+    /* All transfers have one law. */
+    const tn_law *law = job->timers[item < job->task_count ? item : job->task_count].law;
+    return agenda->first[lane] == now || tn_law_has_atoms(law);
 }
 
 /* False when every replica has finished. */
 TN_INLINE bool advance(state *s, uint32_t count)
 {
-    uint32_t tasks = s->shape.task_count;
+    uint32_t tasks = s->task_count;
     tn_agenda_scan(s->agenda);
     for (uint32_t i = 0; i < count; i++) {
         double now = s->agenda->first[i];
@@ -93,16 +108,15 @@ TN_INLINE bool advance(state *s, uint32_t count)
             append_if(&s->ended, item < tasks, item, i);
             append_if(&s->arrived, item >= tasks, item - tasks, i);
         } while (s->agenda->second[i] <= tn_end_of_instant(now) &&
-                 next_ties(s->call->shape, s->agenda, i, now));
+                 next_ties(s->job, s->agenda, i, now));
     }
     return s->ended.count + s->arrived.count > 0;
 }
 
-/* A shape numbers the edges in the order of the tasks that they come from. */
 TN_INLINE void list_outputs(state *s, entry task)
 {
-    uint32_t first = s->shape.outputs.first[task.id];
-    uint32_t count = s->shape.outputs.first[task.id + 1] - first;
+    uint32_t first = s->first_edge[task.id];
+    uint32_t count = s->first_edge[task.id + 1] - first;
     entry *next = s->sent.at + s->sent.count;
     uint32_t done = 0;
     do {
@@ -120,7 +134,7 @@ TN_INLINE void end_tasks(state *s)
 {
     for (size_t i = 0; i < s->ended.count; i++) {
         entry task = s->ended.at[i];
-        uint32_t id = s->shape.tasks[task.id].processor;
+        uint32_t id = s->tasks[task.id].processor;
         processor_state *processor = &s->replicas[task.replica].processors[id];
         append_if(&s->able, (processor->free_cores++ == 0) & (processor->ready_count > 0), id,
                   task.replica);
@@ -131,7 +145,7 @@ TN_INLINE void end_tasks(state *s)
 
 TN_INLINE void deliver(state *s, entry edge)
 {
-    uint32_t task = s->shape.edges[edge.id].to;
+    uint32_t task = s->edges[edge.id].to;
     append_if(&s->released, --s->replicas[edge.replica].waiting[task] == 0, task, edge.replica);
 }
 
@@ -140,11 +154,11 @@ TN_INLINE void move_data(state *s)
     for (size_t i = 0; i < s->sent.count; i++) {
         entry edge = s->sent.at[i];
         replica *r = &s->replicas[edge.replica];
-        uint32_t timer = s->shape.edges[edge.id].timer;
+        uint32_t timer = s->edges[edge.id].timer;
         if (timer == TN_NONE)
             deliver(s, edge);
         else
-            tn_agenda_add(s->agenda, edge.replica, s->shape.task_count + edge.id,
+            tn_agenda_add(s->agenda, edge.replica, s->task_count + edge.id,
                           r->now + r->delay[timer]);
     }
     for (size_t i = 0; i < s->arrived.count; i++)
@@ -156,32 +170,35 @@ TN_INLINE void queue_tasks(state *s)
 {
     for (size_t i = 0; i < s->released.count; i++) {
         entry task = s->released.at[i];
-        uint32_t id = s->shape.tasks[task.id].processor;
+        uint32_t id = s->tasks[task.id].processor;
         processor_state *processor = &s->replicas[task.replica].processors[id];
-        tn_bitset_add(&processor->ready, s->seat[task.id]);
+        tn_bitset_add(&processor->ready, s->tasks[task.id].seat);
         append_if(&s->able, (processor->ready_count++ == 0) & (processor->free_cores > 0), id,
                   task.replica);
     }
     s->released.count = 0;
 }
 
-TN_INLINE uint32_t member(const tn_shape *shape, uint32_t processor, uint32_t seat)
+TN_INLINE uint32_t member(tn_groups members, uint32_t processor, uint32_t seat)
 {
-    return shape->members.item[shape->members.first[processor] + seat];
+    return members.item[members.first[processor] + seat];
 }
 
-static int32_t best_priority(const tn_shape *shape, const replica *replicas, entry able)
+/* Tasks of zero time come first. */
+static uint32_t turn_of(const tn_job *job, tn_groups members, const replica *replicas, entry able)
 {
     const processor_state *processor = &replicas[able.replica].processors[able.id];
-    return shape->tasks[member(shape, able.id, tn_bitset_first(&processor->ready))].priority;
+    tn_task_id task = member(members, able.id, tn_bitset_first(&processor->ready));
+    return job->tasks[task].rank + (tn_is_instant(job, task) ? 0 : job->task_count);
 }
 
 /* A task of zero time can release others in the same instant, so the order of starts matters. */
-static void put_first_starter_last(const tn_shape *shape, const replica *replicas, list able)
+static void put_first_starter_last(const tn_job *job, tn_groups members, const replica *replicas,
+                                   list able)
 {
     entry *last = &able.at[able.count - 1];
     for (entry *other = able.at; other < last; other++) {
-        if (best_priority(shape, replicas, *other) > best_priority(shape, replicas, *last)) {
+        if (turn_of(job, members, replicas, *other) < turn_of(job, members, replicas, *last)) {
             entry swapped = *other;
             *other = *last;
             *last = swapped;
@@ -200,8 +217,8 @@ TN_INLINE void start_tasks(state *s, size_t first)
         processor_state *processor = &r->processors[able.id];
         uint32_t seat = tn_bitset_first(&processor->ready);
         tn_bitset_remove(&processor->ready, seat);
-        uint32_t task = member(&s->shape, able.id, seat);
-        uint32_t timer = s->shape.tasks[task].timer;
+        uint32_t task = member(s->members, able.id, seat);
+        uint32_t timer = s->tasks[task].timer;
         if (timer == TN_NONE) {
             list_outputs(s, (entry){task, able.replica});
         } else {
@@ -221,70 +238,52 @@ TN_INLINE void settle(state *s)
         queue_tasks(s);
         bool one_by_one = s->has_instant_tasks && s->able.count > 0;
         if (one_by_one)
-            put_first_starter_last(s->call->shape, s->replicas, s->able);
+            put_first_starter_last(s->job, s->members, s->replicas, s->able);
         start_tasks(s, one_by_one ? s->able.count - 1 : 0);
     } while (s->able.count + s->sent.count > 0);
 }
 
 /* ---- Whole replications ---- */
 
-TN_INLINE void draw_delays(const tn_shape *shape, tn_rng_key luck, double *delay)
-{
-    const double *means = shape->means;
-    const uint64_t *activities = shape->activities;
-    size_t count = shape->timer_count;
-    if (shape->all_exponential && !luck.group) {
-#pragma omp simd
-        for (size_t i = 0; i < count; i++)
-            delay[i] = means[i] * tn_first_exponential(luck.replication, activities[i]);
-        return;
-    }
-    for (size_t i = 0; i < count; i++) {
-        tn_rng rng = tn_keyed_stream(luck, activities[i]);
-        delay[i] = means[i] * tn_law_draw(shape->laws[i], &rng);
-    }
-}
-
-TN_INLINE void begin(state *s, uint32_t index, uint64_t replication)
+TN_INLINE void begin(state *s, uint32_t index)
 {
     replica *r = &s->replicas[index];
-    draw_delays(s->call->shape, tn_rng_key_of(s->call->seed, replication, s->call->stratified),
-                r->delay);
-    memcpy(r->waiting, s->in_degree, s->shape.task_count * sizeof *r->waiting);
-    for (uint32_t i = 0; i < s->shape.task_count && s->in_degree[s->shape.order[i]] == 0; i++)
-        append_if(&s->released, true, s->shape.order[i], index);
+    tn_sample_activities(s->sampler, index, r->delay);
+    memcpy(r->waiting, s->in_degree, s->task_count * sizeof *r->waiting);
+    for (uint32_t i = 0; i < s->source_count; i++)
+        append_if(&s->released, true, s->sources[i], index);
     r->now = 0;
 }
 
-static void record(const tn_kernel_call *call, const replica *r, size_t offset, double *busy)
+static void measure(const tn_kernel_call *call, const task_entry *tasks, const replica *r,
+                    double *busy)
 {
-    const tn_shape *shape = call->shape;
-    call->times[offset] = r->now;
-    memset(busy, 0, shape->processor_count * sizeof *busy);
-    for (const tn_shape_task *task = shape->tasks; task < shape->tasks + shape->task_count; task++)
+    const tn_job *job = call->job;
+    memset(busy, 0, job->processor_count * sizeof *busy);
+    for (const task_entry *task = tasks; task < tasks + job->task_count; task++)
         busy[task->processor] += task->timer == TN_NONE ? 0 : r->delay[task->timer];
-    for (size_t i = 0; i < shape->question->measure_count; i++) {
-        uint32_t id = shape->measured[i];
-        double total = tn_shape_total(&shape->question->measures[i], shape->processors[id].cores,
-                                      busy[id], r->now);
-        tn_sums_add(call->sums + i * TN_SUMS, total, r->now);
-    }
+    for (size_t i = 0; i < job->measured_count; i++)
+        tn_sums_add(call->sums + i * TN_SUMS, tn_utilized_time(&job->pools[i], busy[i]), r->now);
 }
 
 TN_INLINE void run_block(const state *shared)
 {
     state s = *shared; /* no store can alias a local copy */
-    tn_block block = s.call->block;
-    for (size_t offset = 0; offset < block.count; offset += s.width) {
+    const tn_kernel_call *call = s.call;
+    for (size_t offset = 0; offset < call->count; offset += s.width) {
         uint32_t count =
-            block.count - offset < s.width ? (uint32_t)(block.count - offset) : s.width;
+            call->count - offset < s.width ? (uint32_t)(call->count - offset) : s.width;
+        tn_sampler_begin(s.sampler, call->first + offset, count);
         for (uint32_t i = 0; i < count; i++)
-            begin(&s, i, block.first + offset + i);
+            begin(&s, i);
         do
             settle(&s);
         while (advance(&s, count));
-        for (uint32_t i = 0; i < count; i++)
-            record(s.call, &s.replicas[i], offset + i, s.busy);
+        for (uint32_t i = 0; i < count; i++) {
+            call->times[offset + i] = s.replicas[i].now;
+            if (call->sums)
+                measure(call, s.tasks, &s.replicas[i], s.busy);
+        }
     }
 }
 
@@ -292,15 +291,15 @@ TN_FOR_EACH_INSTRUCTION_SET(variants, run_block, const state);
 
 /* ---- Setting up ---- */
 
-static replica create_replica(const tn_shape *shape, tn_arena *arena)
+static replica create_replica(const state *s, tn_arena *arena)
 {
-    replica r = {.delay = TN_ARRAY(arena, double, shape->timer_count),
-                 .waiting = TN_ARRAY(arena, uint32_t, shape->task_count),
-                 .processors = TN_ARRAY(arena, processor_state, shape->processor_count)};
-    for (uint32_t id = 0; r.processors && id < shape->processor_count; id++)
+    replica r = {.delay = TN_ARRAY(arena, double, s->sampler->timed_count),
+                 .waiting = TN_ARRAY(arena, uint32_t, s->task_count),
+                 .processors = TN_ARRAY(arena, processor_state, s->job->processor_count)};
+    for (uint32_t id = 0; r.processors && id < s->job->processor_count; id++)
         r.processors[id] =
-            (processor_state){.ready = tn_bitset_create(tn_group_size(shape->members, id), arena),
-                              .free_cores = shape->processors[id].cores};
+            (processor_state){.ready = tn_bitset_create(tn_group_size(s->members, id), arena),
+                              .free_cores = s->job->pools[id].size};
     return r;
 }
 
@@ -309,54 +308,79 @@ static list create_list(const state *s, size_t each, tn_arena *arena)
     return (list){TN_ARRAY(arena, entry, s->width * each + EDGES_AT_ONCE), 0};
 }
 
-static size_t most_events(const tn_shape *shape)
+static size_t most_events(const state *s)
 {
     size_t events = 0;
-    for (uint32_t id = 0; id < shape->processor_count; id++)
-        events += tn_is_contended(shape, id) ? shape->processors[id].cores
-                                             : tn_group_size(shape->members, id);
-    for (uint32_t id = 0; id < shape->edge_count; id++)
-        events += shape->edges[id].timer != TN_NONE;
+    for (const tn_pool *pool = s->job->pools; pool < s->job->pools + s->job->pool_count; pool++)
+        events += tn_is_contended(pool) ? pool->size : pool->demand;
+    for (uint32_t id = 0; id < s->job->edge_count; id++)
+        events += s->edges[id].timer != TN_NONE;
     return events;
 }
 
-static void index_tasks(state *s)
+/* `pairs` gets each task with its processor, by rank. */
+static void pack_graph(state *s, tn_pair *pairs, uint32_t *seats)
 {
-    for (uint32_t id = 0; id < s->shape.processor_count; id++) {
-        uint32_t seats = 0;
-        TN_EACH (task, s->shape.members, id) {
-            s->seat[*task] = seats++;
-            s->in_degree[*task] = tn_group_size(s->shape.inputs, *task);
-            s->has_instant_tasks |= s->shape.tasks[*task].timer == TN_NONE;
-        }
+    const tn_job *job = s->job;
+    const uint32_t *timer = s->sampler->timed_index;
+    for (uint32_t rank = 0; rank < s->task_count; rank++) {
+        tn_task_id task = job->by_rank[rank];
+        tn_processor_id on = job->tasks[task].processor;
+        pairs[rank] = (tn_pair){on, task};
+        s->tasks[task] = (task_entry){on, timer[task], seats[on]++};
+        s->has_instant_tasks |= timer[task] == TN_NONE;
+        s->in_degree[task] = tn_group_size(job->graph->inputs, task);
+        if (s->in_degree[task] == 0)
+            s->sources[s->source_count++] = task;
     }
+    for (uint32_t i = 0; i < job->edge_count; i++) {
+        tn_edge_id edge = job->graph->outputs.item[i];
+        s->edges[i] = (edge_entry){job->graph->edges.at[edge].to, timer[s->task_count + edge]};
+    }
+}
+
+static void add_replicas(state *s, tn_arena *arena)
+{
+    do
+        s->replicas[s->width++] = create_replica(s, arena);
+    while (s->width < TN_LANES && s->width < s->call->count && !s->has_instant_tasks &&
+           (size_t)s->width * s->sampler->timed_count < MOST_TIMERS);
+    s->agenda = tn_agenda_create(s->width, most_events(s), arena);
+    s->ended = create_list(s, s->task_count, arena);
+    s->sent = create_list(s, s->job->edge_count, arena);
+    s->arrived = create_list(s, s->job->edge_count, arena);
+    s->released = create_list(s, s->task_count, arena);
+    s->able = create_list(s, s->job->processor_count, arena);
 }
 
 static void run(const tn_kernel_call *call)
 {
-    const tn_shape *shape = call->shape;
+    const tn_job *job = call->job;
     tn_arena *arena = call->arena;
+    tn_sampler sampler = tn_sampler_create(job, call->seed, call->stratified, arena);
     state s = {.call = call,
-               .shape = *shape,
-               .seat = TN_ARRAY(arena, uint32_t, shape->task_count),
-               .in_degree = TN_ARRAY(arena, uint32_t, shape->task_count),
-               .busy = TN_ARRAY(arena, double, shape->processor_count),
+               .job = job,
+               .sampler = &sampler,
+               .task_count = job->task_count,
+               .tasks = TN_ARRAY(arena, task_entry, job->task_count),
+               .edges = TN_ARRAY(arena, edge_entry, job->edge_count),
+               .first_edge = job->graph->outputs.first,
+               .sources = TN_ARRAY(arena, tn_task_id, job->task_count),
+               .in_degree = TN_ARRAY(arena, uint32_t, job->task_count),
+               .busy = TN_ARRAY(arena, double, job->processor_count),
                .replicas = TN_ARRAY(arena, replica, TN_LANES)};
+    tn_pair *pairs = TN_ARRAY(arena, tn_pair, job->task_count);
+    uint32_t *seats = TN_ARRAY(arena, uint32_t, job->processor_count);
     if (arena->failed)
         return;
-    index_tasks(&s);
-    do
-        s.replicas[s.width++] = create_replica(shape, arena);
-    while (s.width < TN_LANES && s.width < call->block.count && !s.has_instant_tasks &&
-           (size_t)s.width * shape->timer_count < MOST_TIMERS);
-    s.agenda = tn_agenda_create(s.width, most_events(shape), arena);
-    s.ended = create_list(&s, shape->task_count, arena);
-    s.sent = create_list(&s, shape->edge_count, arena);
-    s.arrived = create_list(&s, shape->edge_count, arena);
-    s.released = create_list(&s, shape->task_count, arena);
-    s.able = create_list(&s, shape->processor_count, arena);
+    pack_graph(&s, pairs, seats);
+    s.members = tn_group(pairs, job->task_count, job->processor_count, arena);
+    if (!arena->failed)
+        add_replicas(&s, arena);
     if (!arena->failed)
         variants[call->instructions](&s);
+    *call->firings += (double)call->count * sampler.timed_count;
 }
 
-const tn_kernel tn_dispatch_kernel = {"dispatch", applies, run};
+const tn_kernel tn_dispatch_kernel = {
+    .name = "dispatch", .honours = TN_WITH_RETRY_LIMITS | TN_WITH_SLOWDOWNS, .run = run};

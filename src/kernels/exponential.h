@@ -4,8 +4,8 @@
 #ifndef TN_KERNELS_EXPONENTIAL_H
 #define TN_KERNELS_EXPONENTIAL_H
 
-#include "kernels/simd.h"
 #include "net/question.h"
+#include "stats/simd.h"
 
 typedef struct tn_exponential_kernel tn_exponential_kernel;
 

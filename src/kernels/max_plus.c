@@ -1,139 +1,208 @@
-/* Where each processor follows a list, or has a core for every task, the order of events does not
- * matter: a task starts at the latest of a few known times. One pass over the tasks is a whole
- * replication. */
+/* Runs the steps of max_plus.h. */
+#include "kernels/max_plus.h"
+
 #include "kernels/lanes.h"
 
-/* Past this, keeping the cores in order costs more than the event loop. */
-enum { MOST_CORES = 256 };
+#define FOR_LANES(lane, pass) _Pragma("omp simd") for (size_t lane = 0; lane < (pass).width; lane++)
 
+/* It is passed by value to inline functions, so each caller's constants prune the code. */
 typedef struct {
-    tn_wave wave;
-    tn_lanes *finish; /* [tasks] */
-    tn_lanes *rows;   /* for each processor: when its list may go on; then its cores' free times */
-    uint32_t *first_row; /* [processors + 1] */
-} state;
+    const tn_max_plus *max_plus;
+    size_t width;
+    const tn_wave *wave; /* that draws and measures; or NULL, and then: */
+    const double *draws;
+    double *finish;
+} pass;
 
-static const tn_lanes no_wait;
-
-static bool applies(const tn_shape *shape)
+TN_INLINE void draw(pass p, const tn_max_plus_term *term, double *restrict time)
 {
-    for (uint32_t id = 0; id < shape->processor_count; id++) {
-        const tn_shape_processor *processor = &shape->processors[id];
-        if (tn_is_contended(shape, id) && !(processor->in_order && processor->cores <= MOST_CORES))
-            return false;
+    if (p.wave) {
+        tn_sample_lanes(&p.wave->sampler, term->source, term->timer, time);
+        return;
     }
-    return true;
+    const double *draws = p.draws + term->source * p.width;
+    double mean = term->timer.mean;
+    FOR_LANES (lane, p)
+        time[lane] = mean * draws[lane];
 }
 
-/* A list goes on after the last start; on one core, only when that is free, so one row does. */
-static uint32_t rows_of(const tn_shape *shape, uint32_t processor)
+TN_INLINE void wait_for(pass p, double *restrict start, const double *restrict time)
 {
-    uint32_t cores = shape->processors[processor].cores;
-    if (tn_is_contended(shape, processor))
-        return cores == 1 ? 1 : 1 + cores;
-    return shape->processors[processor].in_order && tn_group_size(shape->members, processor) > 1;
-}
-
-TN_INLINE void copy(double *restrict to, const double *restrict from)
-{
-    TN_EACH_LANE (lane)
-        to[lane] = from[lane];
-}
-
-TN_INLINE void wait_for(double *restrict start, const double *restrict time)
-{
-    TN_EACH_LANE (lane)
+    FOR_LANES (lane, p)
         start[lane] = tn_larger(start[lane], time[lane]);
 }
 
-TN_INLINE void wait_for_inputs(const state *s, uint32_t task, double *restrict start)
+TN_INLINE void wait_for_inputs(pass p, const tn_max_plus_step *step, double *restrict start)
 {
-    const tn_shape *shape = s->wave.call->shape;
-    TN_EACH (id, shape->inputs, task) {
-        const tn_shape_edge *edge = &shape->edges[*id];
-        const double *sent = s->finish[edge->from];
-        if (edge->timer == TN_NONE) {
-            wait_for(start, sent);
+    const tn_max_plus_input *inputs = p.max_plus->inputs;
+    for (const tn_max_plus_input *in = inputs + step->first_input;
+         in < inputs + step[1].first_input; in++) {
+        const double *sent = p.finish + in->slot * p.width;
+        double lag = in->lag;
+        if (lag + in->transfer.timer.mean == 0) {
+            wait_for(p, start, sent);
             continue;
         }
-        _Alignas(64) tn_lanes delay;
-        tn_wave_draw(&s->wave, edge->timer, delay);
-        TN_EACH_LANE (lane)
-            start[lane] = tn_larger(start[lane], sent[lane] + delay[lane]);
+        _Alignas(64) tn_lanes transfer;
+        draw(p, &in->transfer, transfer);
+        FOR_LANES (lane, p)
+            start[lane] = tn_larger(start[lane], sent[lane] + lag + transfer[lane]);
     }
 }
 
-/* The task takes the core that is free first, and the cores stay sorted by when they are free. */
-TN_INLINE void occupy_core(tn_lanes *free_at, uint32_t cores, const double *restrict finish)
+TN_INLINE double *row_at(pass p, size_t row)
 {
-    copy(free_at[0], finish);
-    for (uint32_t core = 1; core < cores; core++) {
-        TN_EACH_LANE (lane) {
-            double a = free_at[core - 1][lane];
-            double b = free_at[core][lane];
-            free_at[core - 1][lane] = tn_smaller(a, b);
-            free_at[core][lane] = tn_larger(a, b);
-        }
+    return p.max_plus->rows[0] + row * p.width;
+}
+
+/* The task takes the units that are free first, and the units stay sorted by when they are free. */
+TN_INLINE void occupy(pass p, tn_max_plus_hold hold, const double *restrict finish)
+{
+    for (uint32_t unit = 0; unit < hold.units; unit++) {
+        double *free_at = row_at(p, hold.first_row + 1 + unit);
+        const double *later =
+            unit + hold.amount < hold.units ? free_at + hold.amount * p.width : NULL;
+        wait_for(p, free_at, finish);
+        if (later)
+            FOR_LANES (lane, p)
+                free_at[lane] = tn_smaller(free_at[lane], later[lane]);
     }
 }
 
-TN_INLINE void run_task(const state *s, uint32_t id)
+TN_INLINE void launch(pass p, double time, double *restrict start)
 {
-    const tn_shape *shape = s->wave.call->shape;
-    const tn_shape_task *task = &shape->tasks[id];
-    tn_lanes *rows = s->rows + s->first_row[task->processor];
-    uint32_t row_count = s->first_row[task->processor + 1] - s->first_row[task->processor];
+    double *free_at = row_at(p, p.max_plus->row_count - 1);
+    FOR_LANES (lane, p)
+        start[lane] = free_at[lane] = tn_larger(start[lane], free_at[lane]) + time;
+}
+
+TN_INLINE void measure(pass p, tn_task_id task, const double *restrict time)
+{
+    TN_EACH_NEED (need, p.max_plus->job, task) {
+        double *busy = tn_wave_busy(p.wave, need->pool);
+        double amount = need->amount;
+        FOR_LANES (lane, p)
+            busy[lane] += amount * time[lane];
+    }
+}
+
+TN_INLINE void run_step(pass p, const tn_max_plus_step *step)
+{
+    const tn_job_task *task = &p.max_plus->job->tasks[step->task];
+    const tn_max_plus_hold *holds = p.max_plus->holds + step->first_hold;
+    size_t hold_count = step[1].first_hold - step->first_hold;
     _Alignas(64) tn_lanes start;
-    _Alignas(64) tn_lanes delay;
-    tn_wave_draw(&s->wave, task->timer, delay);
-    copy(start, row_count > 0 ? rows[0] : no_wait);
-    wait_for_inputs(s, id, start);
-    if (row_count > 1)
-        wait_for(start, rows[1]);
-
-    double *finish = s->finish[id];
-    double *busy = tn_wave_busy(&s->wave, task->processor);
-    TN_EACH_LANE (lane) {
-        finish[lane] = start[lane] + delay[lane];
-        busy[lane] += delay[lane];
+    _Alignas(64) tn_lanes time;
+    draw(p, &step->run, time);
+    double release = task->release;
+    FOR_LANES (lane, p)
+        start[lane] = release;
+    wait_for_inputs(p, step, start);
+    for (size_t i = 0; i < hold_count; i++) {
+        wait_for(p, start, row_at(p, holds[i].first_row));
+        wait_for(p, start, row_at(p, holds[i].first_row + holds[i].amount));
     }
-    if (tn_group_size(shape->outputs, id) == 0)
-        wait_for(s->wave.time, finish);
-    if (row_count > 0)
-        copy(rows[0], shape->processors[task->processor].cores == 1 ? finish : start);
-    if (row_count > 1)
-        occupy_core(rows + 1, row_count - 1, finish);
+    for (size_t i = 0; i < hold_count; i++)
+        wait_for(p, row_at(p, holds[i].first_row), start);
+    if (task->launch > 0)
+        launch(p, task->launch, start);
+    double *finish = p.finish + step->slot * p.width;
+    FOR_LANES (lane, p)
+        finish[lane] = start[lane] + time[lane];
+    for (size_t i = 0; i < hold_count; i++)
+        occupy(p, holds[i], finish);
+    if (p.wave)
+        measure(p, step->task, time);
 }
 
-TN_INLINE void run_waves(const state *s)
+TN_INLINE void run_steps(pass p, double *makespans)
 {
-    const tn_shape *shape = s->wave.call->shape;
-    for (size_t offset = 0; offset < s->wave.call->block.count; offset += TN_LANES) {
+    const tn_max_plus_step *last = p.max_plus->steps + p.max_plus->job->task_count;
+    memset(row_at(p, 0), 0, p.max_plus->row_count * p.width * sizeof(double));
+    for (const tn_max_plus_step *step = p.max_plus->steps + p.max_plus->from; step < last; step++)
+        run_step(p, step);
+    memset(makespans, 0, p.width * sizeof *makespans);
+    wait_for_inputs(p, last, makespans);
+}
+
+/* ---- For the search ---- */
+
+typedef struct {
+    const tn_max_plus *max_plus;
+    const double *draws;
+    double *finish;
+    double *makespans;
+} replay;
+
+TN_INLINE void replay_lanes(const replay *r)
+{
+    run_steps((pass){r->max_plus, TN_LANES, NULL, r->draws, r->finish}, r->makespans);
+}
+
+TN_FOR_EACH_INSTRUCTION_SET(replays, replay_lanes, const replay);
+
+void tn_max_plus_replay(const tn_max_plus *max_plus, tn_instruction_set instructions, uint32_t wave,
+                        double *finish, double *makespans)
+{
+    const double *draws = tn_wave_of(max_plus->table, wave);
+    if (max_plus->table->width == 1)
+        run_steps((pass){max_plus, 1, NULL, draws, finish}, makespans);
+    else
+        replays[instructions](&(replay){max_plus, draws, finish, makespans});
+}
+
+/* ---- As a kernel ---- */
+
+typedef struct {
+    tn_wave wave;
+    tn_max_plus max_plus;
+    tn_lanes *finish;
+} simulation;
+
+TN_INLINE void run_waves(simulation *s)
+{
+    for (size_t offset = 0; offset < s->wave.call->count; offset += TN_LANES) {
         size_t count = tn_wave_begin(&s->wave, offset);
-        memset(s->rows, 0, s->first_row[shape->processor_count] * sizeof(tn_lanes));
-        for (uint32_t i = 0; i < shape->task_count; i++)
-            run_task(s, shape->order[i]);
+        run_steps((pass){&s->max_plus, TN_LANES, &s->wave, NULL, s->finish[0]}, s->wave.time);
         tn_wave_end(&s->wave, offset, count);
     }
 }
 
-TN_FOR_EACH_INSTRUCTION_SET(variants, run_waves, const state);
+TN_FOR_EACH_INSTRUCTION_SET(simulations, run_waves, simulation);
+
+/* In the net, the start-up and each lag are timed transitions too. */
+static uint32_t constant_waits(const tn_job *job)
+{
+    uint32_t count = job->origin > 0;
+    for (tn_edge_id edge = 0; job->features & TN_WITH_LAGS && edge < job->edge_count; edge++)
+        count += tn_job_lag(job, edge) > 0;
+    return count;
+}
 
 static void run(const tn_kernel_call *call)
 {
-    const tn_shape *shape = call->shape;
-    state s = {.wave = tn_wave_create(call),
-               .finish = TN_ARRAY(call->arena, tn_lanes, shape->task_count),
-               .first_row = TN_ARRAY(call->arena, uint32_t, shape->processor_count + 1)};
+    simulation s = {tn_wave_create(call), tn_max_plus_create(call->job, NULL, call->arena),
+                    TN_ARRAY(call->arena, tn_lanes, call->job->task_count)};
     if (call->arena->failed)
         return;
-    for (uint32_t id = 0; id < shape->processor_count; id++)
-        s.first_row[id + 1] = s.first_row[id] + rows_of(shape, id);
-    s.rows = TN_ARRAY(call->arena, tn_lanes, s.first_row[shape->processor_count]);
-    if (call->arena->failed)
-        return;
-    variants[call->instructions](&s);
+    tn_max_plus_lay_out(&s.max_plus, call->job->order, 0);
+    simulations[call->instructions](&s);
     tn_wave_finish(&s.wave);
+    *call->firings += (double)call->count * constant_waits(call->job);
 }
 
-const tn_kernel tn_max_plus_kernel = {"max-plus", applies, run};
+static bool suits(const tn_job *job)
+{
+    for (const tn_pool *pool = job->pools; pool < job->pools + job->pool_count; pool++)
+        if (tn_is_contended(pool) &&
+            !(job->features & TN_WITH_LISTS && pool->size <= TN_LARGEST_SORTED_POOL))
+            return false;
+    return true;
+}
+
+const tn_kernel tn_max_plus_kernel = {
+    .name = "max-plus",
+    .honours = TN_WITH_LISTS | TN_WITH_NEEDS | TN_WITH_FIRST_COME | TN_WITH_START_UP |
+               TN_WITH_RETRY_LIMITS | TN_WITH_SLOWDOWNS | TN_WITH_LAGS,
+    .suits = suits,
+    .run = run};

@@ -5,7 +5,8 @@
 
 #include "base/heap.h"
 
-const char *const tn_dispatch_names[TN_DISPATCH_COUNT] = {"priority", "in-order", "time-shared"};
+const char *const tn_dispatch_names[TN_DISPATCH_COUNT] = {"priority", "in-order", "time-shared",
+                                                          "first-come"};
 
 tn_status tn_graph_add_task(tn_graph *graph, const char *name, const double *means,
                             size_t mean_count, tn_task task, const char *file, tn_error *err)
@@ -44,6 +45,30 @@ tn_status tn_graph_add_edge(tn_graph *graph, tn_edge edge, const char *file, tn_
                           tn_name(&graph->names, edge.from), tn_name(&graph->names, edge.to),
                           edge.packets);
     return TN_PUSH(graph->edges, edge) ? TN_OK : tn_no_memory(err);
+}
+
+tn_task_profile *tn_edit_profile(tn_graph *graph, tn_task_id task)
+{
+    while (graph->profiles.count <= task)
+        if (!TN_PUSH(graph->profiles, TN_PLAIN_PROFILE))
+            return NULL;
+    return &graph->profiles.at[task];
+}
+
+double *tn_edit_lag(tn_graph *graph, tn_edge_id edge)
+{
+    while (graph->lags.count <= edge)
+        if (!TN_PUSH(graph->lags, 0))
+            return NULL;
+    return &graph->lags.at[edge];
+}
+
+double *tn_edit_kind_slowdown(tn_graph *graph, uint32_t kind)
+{
+    while (graph->kind_slowdowns.count <= kind)
+        if (!TN_PUSH(graph->kind_slowdowns, 0))
+            return NULL;
+    return &graph->kind_slowdowns.at[kind];
 }
 
 /* Kahn's algorithm. Returns how many tasks it ordered; those on or behind a cycle are left with a
@@ -179,6 +204,11 @@ void tn_graph_free(tn_graph *graph)
     free(graph->edges.at);
     free(graph->means.at);
     free(graph->laws.at);
+    free(graph->profiles.at);
+    free(graph->lags.at);
+    free(graph->uses.at);
+    tn_names_free(&graph->kinds);
+    free(graph->kind_slowdowns.at);
     tn_arena_free(&graph->arena);
     *graph = (tn_graph){0};
 }

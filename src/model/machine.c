@@ -71,9 +71,10 @@ tn_route_cost tn_cost_of_route(const tn_machine *machine, tn_processor_id from, 
             if (direction(link[count / 2].from, link[count / 2].to) <= direction(from, to))
                 link += count / 2;
         if (link->from == from && link->to == to)
-            return (tn_route_cost){link->latency, link->packet_time};
+            return (tn_route_cost){network->latency + link->latency, link->packet_time};
     }
-    return (tn_route_cost){0, isnan(network->packet_time) ? 0 : network->packet_time};
+    return (tn_route_cost){network->latency,
+                           isnan(network->packet_time) ? 0 : network->packet_time};
 }
 
 uint64_t tn_core_count(const tn_machine *machine)
@@ -106,6 +107,8 @@ void tn_machine_free(tn_machine *machine)
     free(machine->processors.at);
     tn_names_free(&machine->resource_names);
     free(machine->resources.at);
+    tn_names_free(&machine->pool_names);
+    free(machine->pool_sizes.at);
     free(machine->network.links.at);
     *machine = TN_EMPTY_MACHINE;
 }

@@ -3,6 +3,7 @@
 #define TN_MODEL_MACHINE_H
 
 #include "base/error.h"
+#include "base/extremes.h"
 #include "base/names.h"
 #include "net/platform.h"
 #include "stats/law.h"
@@ -17,7 +18,18 @@ typedef struct {
     double visit_time; /* the mean length of a task's visit, at speed 1; or 0 */
     double busy_power; /* of each core */
     double idle_power;
+    double memory; /* 0 for no limit */
 } tn_processor;
+
+enum { TN_MAX_POOL_SIZE = 1000000000 };
+
+/* What the tool that runs a job adds to it. Any part may be 0. */
+typedef struct {
+    double start_up;
+    double per_task; /* with per_byte, a task's time at the one launcher */
+    double per_byte;
+    uint32_t max_running;
+} tn_runtime;
 
 typedef enum { TN_FCFS, TN_SHARING, TN_DELAY, TN_DISCIPLINES } tn_discipline;
 
@@ -65,6 +77,7 @@ typedef struct {
     tn_network_kind kind;
     double packet_time; /* for each pair that no link names; NaN if not given, which counts as 0 */
     double packet_size; /* in bytes */
+    double latency;     /* of every transfer, beside its link's */
     bool has_law;       /* otherwise transfers follow the graph: see tn_model_transfer_law */
     tn_law law;
     TN_VECTOR(tn_link) links; /* sorted by tn_machine_finish */
@@ -75,6 +88,9 @@ typedef struct {
     TN_VECTOR(tn_processor) processors;
     tn_names resource_names; /* none is also a processor's */
     TN_VECTOR(tn_resource) resources;
+    tn_names pool_names; /* of what all processors share, such as licences */
+    TN_VECTOR(uint32_t) pool_sizes;
+    tn_runtime runtime;
     tn_network network;
     const tn_platform *platform; /* or NULL. Its links then hold what a transfer costs when alone */
     bool unlimited;              /* none was described, so task i has processor i to itself */

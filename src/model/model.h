@@ -2,6 +2,8 @@
 #ifndef TN_MODEL_MODEL_H
 #define TN_MODEL_MODEL_H
 
+#include <math.h>
+
 #include "base/expr.h"
 #include "model/graph.h"
 #include "model/machine.h"
@@ -18,6 +20,19 @@ typedef struct {
     tn_law law;  /* of the time between arrivals */
     tn_mode mode;
 } tn_arrivals;
+
+/* How far a task of a job under way has come. A time that is yet to come is NaN. */
+typedef struct {
+    double start;
+    double finish;
+    tn_processor_id on; /* of one that is running; otherwise it may be TN_NONE */
+} tn_task_progress;
+
+/* Parents of a task that has started have finished, and those that are running fit together. */
+typedef struct {
+    double now;
+    tn_task_progress *tasks; /* [tasks], in the model's arena; NULL for a job that has not begun */
+} tn_progress;
 
 typedef struct tn_program tn_program;
 typedef struct tn_types tn_types;
@@ -37,6 +52,7 @@ struct tn_model {
     tn_types *types;
     tn_chains *chains;
     tn_arrivals arrivals;
+    tn_progress progress;
     tn_net *net; /* of a file that holds a net and no more; the machine and graph are then empty */
     tn_arena arena;
 };
@@ -72,6 +88,16 @@ static inline const char *tn_model_description(const tn_model *model)
 static inline bool tn_has_one_job(const tn_model *model)
 {
     return tn_model_has(model, TN_HAS_JOB) && model->arrivals.rate == 0;
+}
+
+static inline bool tn_has_started(const tn_model *model, tn_task_id task)
+{
+    return model->progress.tasks && !isnan(model->progress.tasks[task].start);
+}
+
+static inline bool tn_has_finished(const tn_model *model, tn_task_id task)
+{
+    return model->progress.tasks && !isnan(model->progress.tasks[task].finish);
 }
 
 /* A task's mean time at a processor itself. */

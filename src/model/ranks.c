@@ -30,7 +30,7 @@ tn_route_cost tn_average_route(const tn_model *model)
     double unlinked = pairs - (double)network->links.count;
     tn_route_cost sum = {usual.latency * unlinked, usual.packet_time * unlinked};
     for (size_t i = 0; i < network->links.count; i++) {
-        sum.latency += network->links.at[i].latency;
+        sum.latency += network->latency + network->links.at[i].latency;
         sum.packet_time += network->links.at[i].packet_time;
     }
     return (tn_route_cost){sum.latency / pairs, sum.packet_time / pairs};

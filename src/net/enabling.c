@@ -1,17 +1,51 @@
 #include "net/enabling.h"
 
+/* Whether a member has all its inputs, with those that its dispatcher watches. */
+static bool fits(const tn_enabling *e, tn_transition_id id)
+{
+    if (!e->net->has_needs)
+        return true;
+    tn_arcs inputs = tn_net_arcs(e->net, id, TN_INPUT);
+    for (const tn_arc *arc = inputs.begin; arc < inputs.end; arc++)
+        if (e->marking[arc->place] < arc->weight && arc->expr == TN_NONE &&
+            !e->net->is_counter[arc->place])
+            return false;
+    return true;
+}
+
+/* The walk is bounded, since a line is in pieces while tn_enabling_move_to rebuilds it. */
+static tn_transition_id first_in_line(const tn_enabling *e, tn_dispatcher_id id)
+{
+    const tn_dispatcher *line = &e->net->dispatchers.at[id];
+    tn_transition_id member = (tn_transition_id)e->marking[line->head] - 1;
+    uint32_t left = line->passing ? tn_group_size(e->index.members, id) : 1;
+    for (tn_transition_id ahead = TN_NONE; left-- > 0 && member != TN_NONE && member != ahead;) {
+        if (e->flags[member] & TN_CONCESSION && fits(e, member))
+            return member;
+        ahead = member;
+        member = (tn_transition_id)e->marking[e->net->transitions.at[member].behind] - 1;
+    }
+    return TN_NONE;
+}
+
+static tn_transition_id first_by_rank(const tn_enabling *e, tn_dispatcher_id id)
+{
+    const tn_bitset *ready = &e->queues[id].ready;
+    const tn_transition_id *members = e->index.members.item + e->index.members.first[id];
+    uint32_t seat = tn_bitset_is_empty(ready) ? TN_NONE : tn_bitset_first(ready);
+    while (seat != TN_NONE && !fits(e, members[seat]))
+        seat = tn_bitset_next(ready, seat + 1);
+    return seat == TN_NONE ? TN_NONE : members[seat];
+}
+
 /* The ready member for which Z holds, or TN_NONE. */
 static tn_transition_id first_ready(const tn_enabling *e, tn_dispatcher_id id)
 {
-    tn_place_id head = e->net->dispatchers.at[id].head;
-    if (head != TN_NONE) {
-        tn_transition_id first = (tn_transition_id)e->marking[head] - 1;
-        return first != TN_NONE && e->flags[first] & TN_CONCESSION ? first : TN_NONE;
-    }
-    const tn_bitset *ready = &e->queues[id].ready;
-    const tn_groups *members = &e->index.members;
-    return tn_bitset_is_empty(ready) ? TN_NONE
-                                     : members->item[members->first[id] + tn_bitset_first(ready)];
+    const tn_dispatcher *dispatcher = &e->net->dispatchers.at[id];
+    if (dispatcher->head == TN_NONE)
+        return first_by_rank(e, id);
+    tn_transition_id first = first_in_line(e, id);
+    return first == TN_NONE && dispatcher->passing ? first_by_rank(e, id) : first;
 }
 
 /* V and Z. */

@@ -11,7 +11,7 @@
 
 /* What is known of a transition. */
 enum {
-    TN_CONCESSION = 1, /* for a member of a dispatcher: but for a free core */
+    TN_CONCESSION = 1, /* for a member of a dispatcher: but for its cores and pools */
     TN_TOUCHED = 2,    /* it is in the list `touched` */
     TN_INTERRUPTED = 4 /* it has fired or lost concession since it entered that list */
 };

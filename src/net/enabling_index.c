@@ -38,6 +38,12 @@ static bool can_block(const tn_net *net, tn_transition_id id, tn_arc_kind kind, 
     return kind == TN_INHIBITOR || net->places.at[place].capacity != 0;
 }
 
+static bool is_left_to_dispatcher(const tn_net *net, tn_transition_id id, tn_arc_kind kind,
+                                  tn_place_id place)
+{
+    return kind == TN_INPUT && net->is_pool[place] && net->transitions.at[id].dispatcher != TN_NONE;
+}
+
 /* The first pass counts, two places ahead as in tn_group, and the second fills. */
 static void list_thresholds(indexer *x, bool fill)
 {
@@ -48,7 +54,8 @@ static void list_thresholds(indexer *x, bool fill)
             for (tn_arcs arcs = tn_net_arcs(x->net, id, kind); arcs.begin < arcs.end;
                  arcs.begin++) {
                 tn_arc arc = *arcs.begin;
-                if (!can_block(x->net, id, kind, arc.place))
+                if (!can_block(x->net, id, kind, arc.place) ||
+                    is_left_to_dispatcher(x->net, id, kind, arc.place))
                     continue;
                 if (fill)
                     x->index.thresholds[first[arc.place + 1]++] =
@@ -99,18 +106,31 @@ static void watch_transition(indexer *x, tn_transition_id id)
     }
 }
 
+static void watch_dispatcher(indexer *x, tn_dispatcher_id id)
+{
+    const tn_dispatcher *dispatcher = &x->net->dispatchers.at[id];
+    uint32_t watcher = (uint32_t)x->net->transitions.count + id;
+    watch(x, dispatcher->cores, watcher);
+    if (dispatcher->head != TN_NONE)
+        watch(x, dispatcher->head, watcher);
+    TN_EACH (member, x->index.members, id) {
+        for (tn_arcs arcs = tn_net_arcs(x->net, *member, TN_INPUT); arcs.begin < arcs.end;
+             arcs.begin++)
+            if (x->net->is_pool[arcs.begin->place])
+                watch(x, arcs.begin->place, watcher);
+        if (dispatcher->passing)
+            watch(x, x->net->transitions.at[*member].behind, watcher);
+    }
+}
+
 static void index_watchers(indexer *x)
 {
     const tn_net *net = x->net;
     for (tn_transition_id id = 0; id < net->transitions.count; id++)
         if (!(x->index.traits[id] & TN_IS_PLAIN) || x->index.traits[id] & TN_SPEED_VARIES)
             watch_transition(x, id);
-    for (tn_dispatcher_id id = 0; id < net->dispatchers.count; id++) {
-        const tn_dispatcher *dispatcher = &net->dispatchers.at[id];
-        watch(x, dispatcher->cores, (uint32_t)net->transitions.count + id);
-        if (dispatcher->head != TN_NONE)
-            watch(x, dispatcher->head, (uint32_t)net->transitions.count + id);
-    }
+    for (tn_dispatcher_id id = 0; id < net->dispatchers.count; id++)
+        watch_dispatcher(x, id);
     x->index.watchers = tn_group(x->watching.at, x->watching.count, net->places.count, x->arena);
 }
 
@@ -187,11 +207,12 @@ tn_enabling_index tn_index_enabling(const tn_net *net, tn_arena *arena)
         for (tn_transition_id id = 0; id < transitions; id++)
             x.index.traits[id] = traits_of(net, id);
         index_thresholds(&x);
-        index_watchers(&x);
         index_effects(&x);
         order_immediates(&x, &heap);
         seat_members(&x, &heap);
     }
+    if (!arena->failed && !x.scratch.failed)
+        index_watchers(&x);
     arena->failed |= x.scratch.failed;
     free(x.watching.at);
     tn_arena_free(&x.scratch);

@@ -73,13 +73,15 @@ static tn_status join_parallel_arcs(tn_net *net, size_t rows, tn_error *err)
     return TN_OK;
 }
 
-static bool takes_one_token(const tn_net *net, tn_transition_id id, tn_place_id place)
+/* 0 for a transition with no dispatcher, or no constant arc from its `cores`. */
+static tn_tokens cores_taken(const tn_net *net, tn_transition_id id)
 {
+    tn_dispatcher_id dispatcher = net->transitions.at[id].dispatcher;
     tn_arcs inputs = tn_net_arcs(net, id, TN_INPUT);
-    for (const tn_arc *arc = inputs.begin; arc < inputs.end; arc++)
-        if (arc->place == place)
-            return arc->weight == 1 && arc->expr == TN_NONE;
-    return false;
+    for (const tn_arc *arc = inputs.begin; dispatcher != TN_NONE && arc < inputs.end; arc++)
+        if (arc->place == net->dispatchers.at[dispatcher].cores && arc->expr == TN_NONE)
+            return arc->weight;
+    return 0;
 }
 
 /* What is wrong with a transition, or NULL. */
@@ -95,9 +97,8 @@ static const char *fault_of(const tn_net *net, tn_transition_id id)
         return "it needs at least one server";
     if (!t->immediate && t->servers > 1 && net->laws.at[t->law].family != TN_EXPONENTIAL)
         return "only an exponential transition can have several servers";
-    if (t->dispatcher != TN_NONE &&
-        !(t->immediate && takes_one_token(net, id, net->dispatchers.at[t->dispatcher].cores)))
-        return "a dispatched transition must be immediate and take one core";
+    if (t->dispatcher != TN_NONE && !(t->immediate && cores_taken(net, id) > 0))
+        return "a dispatched transition must be immediate and take one core, or several";
     if (tn_stands_in_line(net, t) && (t->behind == TN_NONE || t->joins != TN_NONE))
         return "a member of a line needs a place for who is behind it, and cannot join a line";
     if (t->joins != TN_NONE && !tn_stands_in_line(net, &net->transitions.at[t->joins]))
@@ -136,6 +137,7 @@ tn_status tn_net_finish(tn_net *net, tn_error *err)
     net->first_arc = TN_ARRAY(&net->arena, uint32_t, rows + 2);
     net->arcs = TN_ARRAY(&net->arena, tn_arc, net->loose_arcs.count);
     net->is_counter = TN_ARRAY(&net->arena, bool, net->places.count);
+    net->is_pool = TN_ARRAY(&net->arena, bool, net->places.count);
     if (net->failed || net->arena.failed)
         return tn_no_memory(err);
     group_arcs(net, rows);
@@ -146,8 +148,12 @@ tn_status tn_net_finish(tn_net *net, tn_error *err)
         net->has_capacities |= net->places.at[place].capacity != 0;
     for (size_t i = 0; i < net->counters.count; i++)
         net->is_counter[net->counters.at[i]] = true;
+    for (size_t i = 0; i < net->pools.count; i++)
+        net->has_needs = net->is_pool[net->pools.at[i]] = true;
     for (tn_dispatcher_id id = 0; id < net->dispatchers.count; id++)
         net->has_lines |= net->dispatchers.at[id].head != TN_NONE;
     TN_TRY(join_parallel_arcs(net, rows, err));
+    for (tn_transition_id id = 0; id < net->transitions.count; id++)
+        net->has_needs |= cores_taken(net, id) > 1;
     return check(net, err);
 }

@@ -11,6 +11,7 @@ tn_transition tn_timed_transition(double mean, double rate)
                            .rate = rate,
                            .rate_expr = TN_NONE,
                            .guard = TN_NONE,
+                           .slowdown = TN_NONE,
                            .servers = 1,
                            .activity = TN_NONE,
                            .dispatcher = TN_NONE,
@@ -48,7 +49,9 @@ void tn_net_destroy(tn_net *net)
     free(net->hosts.at);
     free(net->laws.at);
     free(net->exprs.at);
+    free(net->slowdowns.at);
     free(net->counters.at);
+    free(net->pools.at);
     free(net->loose_arcs.at);
     tn_names_free(&net->place_names);
     tn_names_free(&net->transition_names);
@@ -75,13 +78,12 @@ tn_transition_id tn_net_add_transition(tn_net *net, const char *name, tn_transit
 
 tn_dispatcher_id tn_net_add_dispatcher(tn_net *net, tn_place_id cores)
 {
-    return tn_net_add_line(net, cores, TN_NONE, TN_NONE);
+    return tn_net_add_line(net, (tn_dispatcher){cores, TN_NONE, TN_NONE, false});
 }
 
-tn_dispatcher_id tn_net_add_line(tn_net *net, tn_place_id cores, tn_place_id head, tn_place_id tail)
+tn_dispatcher_id tn_net_add_line(tn_net *net, tn_dispatcher line)
 {
-    tn_dispatcher dispatcher = {cores, head, tail};
-    return APPEND(net, dispatchers, dispatcher);
+    return APPEND(net, dispatchers, line);
 }
 
 tn_host_id tn_net_add_host(tn_net *net, tn_host host)

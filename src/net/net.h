@@ -38,9 +38,11 @@ typedef struct {
 typedef struct {
     double mean;
     double rate;          /* of an immediate transition, its weight; at 0 it is not enabled */
+    double elapsed;       /* its first work is drawn given that so much is already done */
     tn_expr_id rate_expr; /* where there is one, it replaces `rate` */
     tn_expr_id guard;
     uint32_t law;      /* an index into net.laws */
+    uint32_t slowdown; /* an index into net.slowdowns, or TN_NONE */
     uint32_t servers;  /* more than one needs the exponential law */
     uint32_t activity; /* its stream of random numbers; TN_NONE for its own number */
     int32_t priority;  /* among immediate transitions, the larger wins */
@@ -64,18 +66,22 @@ typedef struct {
 tn_transition tn_timed_transition(double mean, double rate);
 tn_transition tn_immediate_transition(int32_t priority, double weight);
 
-/* The enabling functions V and Z of Lopez-Benitez and Hyon, for one processor. Each member has an
- * input arc of weight 1 from `cores` (V). A member that has all its other inputs (Q) is enabled
- * only if no member of smaller rank has too (Z).
+/* The enabling functions V and Z of Lopez-Benitez and Hyon, for one queue of tasks. Each member has
+ * a constant input arc from `cores` (V). A member with concession is enabled only if no member of
+ * smaller rank has concession too (Z), so one that does not fit lets later ones pass.
  *
  * A dispatcher with a `head` keeps a line instead: Z holds for the member that joined it first.
  * The line is a list in the marking, so its order is part of the state. The places `head`, `tail`
- * and each member's `behind` hold 1 + a member's id, or 0, and have no arcs. The last in a line
- * is behind itself, so `behind` is 0 only for a member that may join. */
+ * and each member's `behind` hold 1 + a member's id, or 0, and no arc changes them. The last in a
+ * line is behind itself, so `behind` is 0 only for a member that may join.
+ *
+ * A line with `passing` does both: Z holds for the first member with concession, taking those in
+ * the line first, and then the others by rank. */
 typedef struct {
     tn_place_id cores;
     tn_place_id head; /* or TN_NONE */
     tn_place_id tail;
+    bool passing;
 } tn_dispatcher;
 
 typedef struct {
@@ -98,6 +104,9 @@ typedef struct {
     TN_VECTOR(tn_law) laws; /* the first is the exponential one */
     TN_VECTOR(tn_expr) exprs;
 
+    /* Factors on the means of transitions, drawn once in a replication by tn_draw_slowdowns. */
+    TN_VECTOR(tn_law) slowdowns;
+
     /* Borrowed, or NULL. On a platform a transfer's work is its bytes, and SimGrid alone knows how
      * long that takes. */
     const tn_platform *platform;
@@ -105,6 +114,10 @@ typedef struct {
     /* Places that only count: each holds enough whenever a transition has its other inputs, so no
      * transition need watch it. */
     TN_VECTOR(tn_place_id) counters;
+
+    /* Places that many members of a dispatcher take from. It watches them in their stead, as it
+     * does `cores`, which changes nothing but the speed. */
+    TN_VECTOR(tn_place_id) pools;
 
     /* Both are empty in a net that is only to be simulated: naming is most of compiling. */
     tn_names place_names;
@@ -118,6 +131,8 @@ typedef struct {
     uint32_t *first_arc;                /* [transitions x TN_ARC_KINDS + 1] */
     tn_arc *arcs;
     bool *is_counter; /* [places] */
+    bool *is_pool;    /* [places] */
+    bool has_needs;   /* a member of a dispatcher may not fit though it has a free core */
     bool has_capacities;
     bool has_lines;
 
@@ -135,8 +150,7 @@ void tn_net_destroy(tn_net *net);
 tn_place_id tn_net_add_place(tn_net *net, const char *name, tn_place place);
 tn_transition_id tn_net_add_transition(tn_net *net, const char *name, tn_transition transition);
 tn_dispatcher_id tn_net_add_dispatcher(tn_net *net, tn_place_id cores);
-tn_dispatcher_id tn_net_add_line(tn_net *net, tn_place_id cores, tn_place_id head,
-                                 tn_place_id tail);
+tn_dispatcher_id tn_net_add_line(tn_net *net, tn_dispatcher line);
 tn_host_id tn_net_add_host(tn_net *net, tn_host host);
 uint32_t tn_net_add_law(tn_net *net, const tn_law *law);      /* empirical values stay borrowed */
 tn_expr_id tn_net_add_expr(tn_net *net, const tn_expr *expr); /* its code stays borrowed */

@@ -121,15 +121,26 @@ tn_status tn_too_many_tokens(const tn_net *net, tn_place_id place, tn_error *err
                    tn_place_name(net, place), TN_MAX_TOKENS);
 }
 
-static size_t leave_line(const tn_net *net, const tn_transition *member, const tn_tokens *marking,
+/* Under `passing`, the member may stand anywhere in its line, or not in it at all. */
+static size_t leave_line(const tn_net *net, tn_transition_id id, const tn_tokens *marking,
                          tn_change *changes)
 {
+    const tn_transition *member = &net->transitions.at[id];
     const tn_dispatcher *line = &net->dispatchers.at[member->dispatcher];
+    tn_tokens number = (tn_tokens)id + 1;
+    tn_tokens ahead = 0;
+    tn_place_id link = line->head;
+    while (marking[link] != number) {
+        if (marking[member->behind] == 0 || marking[link] == ahead)
+            return 0;
+        ahead = marking[link];
+        link = net->transitions.at[ahead - 1].behind;
+    }
     tn_tokens next = marking[member->behind];
-    bool is_last = next == marking[line->head];
+    bool is_last = next == number;
     changes[0] = (tn_change){member->behind, -next};
-    changes[1] = (tn_change){line->head, (is_last ? 0 : next) - marking[line->head]};
-    changes[2] = (tn_change){line->tail, -next};
+    changes[1] = (tn_change){link, (is_last ? ahead : next) - number};
+    changes[2] = (tn_change){line->tail, ahead - number};
     return is_last ? 3 : 2;
 }
 
@@ -178,7 +189,7 @@ tn_status tn_effect(const tn_net *net, tn_transition_id id, const tn_tokens *mar
     if (net->has_lines && t->joins != TN_NONE)
         used += join_line(net, t->joins, marking, changes + used);
     else if (net->has_lines && tn_stands_in_line(net, t))
-        used += leave_line(net, t, marking, changes + used);
+        used += leave_line(net, id, marking, changes + used);
     *count = used;
     return TN_OK;
 }

@@ -45,11 +45,15 @@ static inline uint32_t tn_share_of(const tn_net *net, const tn_transition *trans
     return runs_on_host && net->hosts.at[transition->host].shared ? transition->host : TN_NONE;
 }
 
-/* How many times as long each takes while so many are enabled on a share. */
-static inline double tn_slowdown(const tn_net *net, uint32_t share, size_t sharers)
+static inline uint32_t tn_share_cores(const tn_net *net, uint32_t share)
 {
-    double cores = share < net->hosts.count ? net->hosts.at[share].cores : 1;
-    return (double)sharers > cores ? (double)sharers / cores : 1;
+    return share < net->hosts.count ? net->hosts.at[share].cores : 1;
+}
+
+/* How many times as long each of so many activities takes while they share so many cores. */
+static inline double tn_sharing_factor(uint32_t cores, size_t sharers)
+{
+    return sharers > cores ? (double)sharers / cores : 1;
 }
 
 typedef struct {

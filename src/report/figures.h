@@ -126,8 +126,9 @@ typedef struct {
     const char *id;
     tn_processor_id processor;
     double priority;
-    double start; /* these two only in a schedule */
+    double start; /* these three only in a schedule */
     double finish;
+    const char *waited_for; /* may be NULL */
 } tn_planned_task;
 
 typedef struct {

@@ -178,6 +178,8 @@ void tn_put_plan(tn_result *result, const tn_task_plan *plan, bool timed)
             tn_put_number(record, "finish", task->finish);
         }
         tn_put_number(record, "priority", task->priority);
+        if (task->waited_for)
+            tn_put_text(record, "waited_for", task->waited_for);
     }
 }
 

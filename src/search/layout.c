@@ -30,3 +30,10 @@ void tn_layout_allocate(const tn_layout *layout, tn_allocation *allocation)
         allocation->priority[task] = layout->tasks - layout->position[task];
     }
 }
+
+void tn_layout_move_tasks(const tn_layout *layout, tn_job *job)
+{
+    for (tn_task_id task = 0; task < layout->tasks; task++)
+        if (job->tasks[task].processor != layout->processor[task])
+            tn_job_place(job, task, layout->processor[task]);
+}

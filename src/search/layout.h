@@ -3,7 +3,7 @@
 #ifndef TN_SEARCH_LAYOUT_H
 #define TN_SEARCH_LAYOUT_H
 
-#include "model/model.h"
+#include "job/job.h"
 
 typedef struct {
     uint32_t tasks;
@@ -29,5 +29,8 @@ tn_status tn_layout_of(const tn_graph *graph, const tn_allocation *allocation, t
 
 /* Priorities run from `tasks` down to 1. */
 void tn_layout_allocate(const tn_layout *layout, tn_allocation *allocation);
+
+/* Moves those of a job's tasks that the layout has elsewhere. */
+void tn_layout_move_tasks(const tn_layout *layout, tn_job *job);
 
 #endif

@@ -42,7 +42,7 @@ double tn_objective_score(const tn_objective *objective, const tn_sample *sample
     return (misses + below_one) / (double)sample->count;
 }
 
-tn_focus tn_objective_focus(const tn_objective *objective, const tn_sample *sample, double unit)
+tn_focus tn_objective_focus(const tn_objective *objective, const tn_sample *sample)
 {
     if (objective->kind == TN_LEAST_MEAN)
         return TN_NO_FOCUS;
@@ -53,7 +53,6 @@ tn_focus tn_objective_focus(const tn_objective *objective, const tn_sample *samp
         return TN_NO_FOCUS;
     level = fmin(fmax(level, LAST_PART), 1 - LAST_PART);
     double reach = BAND_REACH * fmin(level, 1 - level);
-    tn_focus band = {(float)(quantile(sample, level - reach) / unit),
-                     (float)(quantile(sample, level + reach) / unit), 2 * reach};
+    tn_focus band = {quantile(sample, level - reach), quantile(sample, level + reach), 2 * reach};
     return band.low < band.high ? band : TN_NO_FOCUS;
 }

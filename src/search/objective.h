@@ -24,14 +24,14 @@ double tn_objective_score(const tn_objective *objective, const tn_sample *sample
 /* A quantile or a chance moves in jumps, and by one replication alone. So moves are judged by the
  * mean of times that are clamped to a band around it, which holds `share` of them. */
 typedef struct {
-    float low;
-    float high;
+    double low;
+    double high;
     double share;
 } tn_focus;
 
 #define TN_NO_FOCUS ((tn_focus){0, INFINITY, 1})
 
-/* Of a closed sample, in multiples of `unit`. */
-tn_focus tn_objective_focus(const tn_objective *objective, const tn_sample *sample, double unit);
+/* Of a closed sample. */
+tn_focus tn_objective_focus(const tn_objective *objective, const tn_sample *sample);
 
 #endif

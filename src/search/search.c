@@ -12,17 +12,17 @@ enum {
     LEAST_WALK = 128, /* moves */
     MOST_WALKERS = 64,
     MOVES_FOR_A_TASK = 3000, /* that a walker needs to cool well; more go to further walkers */
-    WAVES_DRAWN = 512,
-    MOST_WAVES = 32,
+    WAVES_DRAWN = 1024,
+    MOST_WAVES = 64,
     GROWTH = 12,              /* of the sample, from the first round to the last */
     GROWTH_FOR_A_BAND = 3,    /* in which few replications count, so it starts larger */
-    MOST_TASK_WAVES = 1 << 15 /* of a sample, to bound its memory */
+    MOST_TASK_WAVES = 1 << 16 /* of a sample, to bound its memory */
 };
 
 /* The first temperature, as a share of the average task's time. */
 #define HEAT 0.1
 
-/* A descent on the net ends after so many rounds in a row that gain less than this share. */
+/* An exact descent ends after so many rounds in a row that gain less than this share. */
 enum { MOST_STALLS = 3 };
 #define LEAST_PROGRESS 2e-4
 
@@ -42,9 +42,9 @@ typedef struct {
 } gatherer;
 
 struct population {
-    tn_block_runner job;
+    tn_block_runner runner;
     const tn_search *search;
-    tn_court court;
+    tn_search_context context;
     tn_walk walk;   /* of the round under way; its moves are those of all walkers */
     double hottest; /* the first temperature */
     uint32_t round;
@@ -66,20 +66,21 @@ static uint32_t within(double value, uint32_t least, uint32_t most)
     return (uint32_t)fmax(least, fmin(value, most));
 }
 
-static tn_status run_walker(const tn_block_runner *job, tn_clock *clock, tn_block block,
+static tn_status run_walker(const tn_block_runner *runner, tn_clock *clock, tn_block block,
                             double *output, tn_error *err)
 {
-    const population *p = (const population *)job;
+    (void)clock;
+    const population *p = (const population *)runner;
     tn_walk walk = p->walk;
     walk.moves = part_of(p->walk.moves, p->count, block.first);
-    walk.key = tn_replication_key(~p->court.seed, (uint64_t)p->round * MOST_WALKERS + block.first);
+    walk.key =
+        tn_replication_key(~p->context.seed, (uint64_t)p->round * MOST_WALKERS + block.first);
     tn_arena arena = {0};
     tn_layout layout = tn_layout_create(p->best.layout.tasks, &arena);
     tn_walk_end end = {0};
     if (!arena.failed)
         tn_layout_copy(&layout, &p->walkers[block.first].layout);
-    tn_status status =
-        arena.failed ? tn_no_memory(err) : tn_take_walk(&walk, clock, &layout, &end, err);
+    tn_status status = arena.failed ? tn_no_memory(err) : tn_take_walk(&walk, &layout, &end, err);
     output[SCORE] = end.score;
     output[MOVES] = (double)end.moves;
     output[AT_BOUND] = end.at_bound;
@@ -133,11 +134,11 @@ static void replace_worst(population *p)
 static void set_round(population *p, uint32_t rounds)
 {
     double left = 1 - (p->round + 1.0) / rounds;
-    uint32_t most = p->court.most_waves;
+    uint32_t most = p->context.most_waves;
     p->walk.moves = part_of(p->search->budget, rounds, p->round);
     p->walk.temperature = p->hottest * left * left;
     double growth = p->search->objective.kind == TN_LEAST_MEAN ? GROWTH : GROWTH_FOR_A_BAND;
-    p->walk.waves = p->walk.on_net ? most : within(ceil(most / (1 + growth * left)), 1, most);
+    p->walk.waves = p->walk.is_exact ? most : within(ceil(most / (1 + growth * left)), 1, most);
 }
 
 static tn_status run_rounds(population *p, tn_error *err)
@@ -153,8 +154,9 @@ static tn_status run_rounds(population *p, tn_error *err)
          p->round++) {
         double before = p->best.score;
         set_round(p, rounds);
-        TN_TRY(tn_run_blocks(&p->job, order, &g.collector, err));
-        stalls = p->walk.on_net && p->best.score >= before * (1 - LEAST_PROGRESS) ? stalls + 1 : 0;
+        TN_TRY(tn_run_blocks(&p->runner, order, &g.collector, err));
+        stalls =
+            p->walk.is_exact && p->best.score >= before * (1 - LEAST_PROGRESS) ? stalls + 1 : 0;
         replace_worst(p);
         tn_report_progress(search->listener, p->round + 1, rounds);
         if (tn_is_raised(search->settings.stop))
@@ -177,22 +179,33 @@ static void set_scales(population *p, const tn_allocation *allocation)
     const tn_model *model = p->search->model;
     double average = average_task(model, allocation);
     double ease = (double)p->search->budget / (double)model->graph.tasks.count / MOVES_FOR_A_TASK;
-    p->court.unit = isnormal(average) ? ldexp(1, ilogb(average)) : 1;
     p->count = within(ease, 2, MOST_WALKERS);
-    if (!p->walk.on_net)
-        p->hottest = HEAT * average / p->court.unit * fmin(1, ease / p->count);
+    if (!p->walk.is_exact)
+        p->hottest = HEAT * average * fmin(1, ease / p->count);
+}
+
+static tn_status draw_table(population *p, tn_error *err)
+{
+    tn_search_context *context = &p->context;
+    tn_job job;
+    tn_status status = tn_job_build(&job, context->model, context->start,
+                                    (tn_job_settings){.dispatch = context->dispatch}, err);
+    if (status == TN_OK)
+        context->draws = tn_draw_table_create(
+            &job, context->seed, p->walk.is_exact ? MOST_WAVES : WAVES_DRAWN, &p->arena);
+    tn_job_free(&job);
+    return status;
 }
 
 static tn_status populate(population *p, const tn_allocation *allocation, tn_error *err)
 {
     const tn_model *model = p->search->model;
     size_t tasks = model->graph.tasks.count;
-    tn_court *court = &p->court;
+    tn_search_context *context = &p->context;
     set_scales(p, allocation);
-    court->luck =
-        tn_draws_create(model, court->seed, p->walk.on_net ? MOST_WAVES : WAVES_DRAWN, &p->arena);
-    uint32_t most = court->luck.waves < MOST_WAVES ? court->luck.waves : MOST_WAVES;
-    court->most_waves = within(MOST_TASK_WAVES / (double)tasks, 1, most);
+    TN_TRY(draw_table(p, err));
+    uint32_t most = context->draws.waves < MOST_WAVES ? context->draws.waves : MOST_WAVES;
+    context->most_waves = within(MOST_TASK_WAVES / (double)tasks, 1, most);
     p->best = (walker){tn_layout_create(tasks, &p->arena), INFINITY};
     p->walkers = TN_ARRAY(&p->arena, walker, p->count);
     for (uint32_t i = 0; p->walkers && i < p->count; i++)
@@ -203,25 +216,25 @@ static tn_status populate(population *p, const tn_allocation *allocation, tn_err
     for (uint32_t i = 0; i < p->count; i++)
         copy_walker(&p->walkers[i], &p->best);
     TN_TRY(tn_least_makespan(model, &p->walk.bound, err));
-    p->walk.bound /= court->unit;
     return TN_OK;
 }
 
-static tn_status run_search(const tn_search *search, bool on_net, tn_dispatch dispatch,
+static tn_status run_search(const tn_search *search, bool is_exact, tn_dispatch dispatch,
                             tn_allocation *allocation, tn_search_end *end, tn_error *err)
 {
-    population p = {
-        .job = {.output_count = LAYOUT + 2 * search->model->graph.tasks.count, .run = run_walker},
-        .search = search,
-        .court = {.model = search->model,
-                  .dispatch = dispatch,
-                  .seed = search->settings.seed,
-                  .instructions = search->settings.instructions},
-        .walk = {.court = &p.court,
-                 .objective = &search->objective,
-                 .on_net = on_net,
-                 .stop = search->settings.stop},
-        .end = end};
+    population p = {.runner = {.output_count = LAYOUT + 2 * search->model->graph.tasks.count,
+                               .run = run_walker},
+                    .search = search,
+                    .context = {.model = search->model,
+                                .start = allocation,
+                                .dispatch = dispatch,
+                                .seed = search->settings.seed,
+                                .instructions = search->settings.instructions},
+                    .walk = {.context = &p.context,
+                             .objective = &search->objective,
+                             .is_exact = is_exact,
+                             .stop = search->settings.stop},
+                    .end = end};
     *end = (tn_search_end){0};
     tn_status status = populate(&p, allocation, err);
     if (status == TN_OK)
@@ -238,8 +251,13 @@ tn_status tn_search_lists(const tn_search *search, tn_allocation *allocation, tn
     return run_search(search, false, TN_DISPATCH_IN_ORDER, allocation, end, err);
 }
 
-tn_status tn_search_net(const tn_search *search, tn_dispatch dispatch, tn_allocation *allocation,
-                        tn_search_end *end, tn_error *err)
+bool tn_can_search_exactly(const tn_model *model)
+{
+    return !(tn_features_of(model, model->graph.dispatch) & ~tn_general_kernel.honours);
+}
+
+tn_status tn_search_exactly(const tn_search *search, tn_dispatch dispatch,
+                            tn_allocation *allocation, tn_search_end *end, tn_error *err)
 {
     return run_search(search, true, dispatch, allocation, end, err);
 }

@@ -23,12 +23,14 @@ typedef struct {
 /* Both replace the allocation with the best that they find, which may be worse: the caller judges.
  */
 
-/* Searches widely, under in-order dispatch and as if nothing but cores were contended. */
+/* Searches widely, under in-order dispatch and as if nothing but pools were contended. */
 tn_status tn_search_lists(const tn_search *search, tn_allocation *allocation, tn_search_end *end,
                           tn_error *err);
 
-/* Descends on the model's own net. An evaluation costs some hundred times as much. */
-tn_status tn_search_net(const tn_search *search, tn_dispatch dispatch, tn_allocation *allocation,
-                        tn_search_end *end, tn_error *err);
+/* Descends on the job as it really runs, which needs a kernel that takes it. An evaluation costs
+ * some hundred times as much. */
+bool tn_can_search_exactly(const tn_model *model);
+tn_status tn_search_exactly(const tn_search *search, tn_dispatch dispatch,
+                            tn_allocation *allocation, tn_search_end *end, tn_error *err);
 
 #endif

@@ -24,16 +24,30 @@ struct tn_experiment {
     const tn_question *question; /* about a goal or a time */
     uint64_t most_firings;       /* in one replication, beyond one for each transition */
 
-    /* Optional: makes each replication a net of its own, like `net` in its hosts and in all that
-     * the question names. The caller destroys it, even after a failure. */
-    tn_status (*vary)(const tn_experiment *experiment, uint64_t key, tn_net **net, tn_error *err);
+    /* Optional, if the net is that of an allocated job and the question is when it ends: kernels
+     * may then run the job, and the rest may be set. */
+    const tn_compiled *compiled;
 
-    /* Optional: derives `detail_count` more numbers from a replication. `details` starts as zeros,
-     * and has room for `detail_scratch` more. */
-    void (*detail)(const tn_experiment *experiment, const tn_history *history, double *details);
-    size_t detail_count;
-    size_t detail_scratch;
+    /* Gives each replication an allocation of its own. */
+    tn_status (*allocate)(const tn_experiment *experiment, uint64_t key, tn_allocation *allocation,
+                          tn_error *err);
+
+    bool details; /* sum these for each task */
 };
+
+enum {
+    TN_DETAIL_START,
+    TN_DETAIL_FINISH,
+    TN_DETAIL_CRITICAL,
+    TN_DETAIL_EXECUTION,
+    TN_TASK_DETAILS
+};
+
+static inline size_t tn_detail_count(const tn_experiment *experiment)
+{
+    return experiment->details ? (size_t)experiment->compiled->job->task_count * TN_TASK_DETAILS
+                               : 0;
+}
 
 /* A block's output: these two counts, then TN_SUMS numbers for each measure, detail and meter,
  * then each replication's time. That is the time to the goal, infinite if a deadlock came first,
@@ -47,12 +61,14 @@ typedef struct {
     tn_run_settings settings;
     size_t block_size;
     size_t sum_count;
-    const tn_kernel *kernel; /* for experiment->net, or NULL */
-    tn_shape shape;
+    const tn_kernel *kernel; /* for the experiment's own job, or NULL */
 } tn_replicator;
 
-/* Sets arena->failed if memory runs out. */
-void tn_replicator_init(tn_replicator *replicator, const tn_experiment *experiment,
-                        tn_run_settings settings, tn_arena *arena);
+tn_replicator tn_replicator_for(const tn_experiment *experiment, tn_run_settings settings);
+
+/* Runs the first replication of an experiment with a job, in this process or SimGrid's. The record
+ * goes into the arena. */
+tn_status tn_record_first_run(const tn_experiment *experiment, tn_run_settings settings,
+                              tn_arena *arena, tn_record *record, tn_error *err);
 
 #endif

@@ -11,8 +11,7 @@ void tn_player_init(tn_player *player, const tn_net *net, const tn_question *que
         .net = net,
         .question = question,
         .clock = clock,
-        .history = {.sequence = TN_ARRAY(arena, tn_transition_id, transitions),
-                    .fired_at = TN_ARRAY(arena, double, transitions)},
+        .slowdowns = TN_ARRAY(arena, double, net->slowdowns.count),
         .activities = TN_ARRAY(arena, tn_activity, transitions),
         .ended = TN_ARRAY(arena, tn_transition_id, transitions),
         .enabled = TN_ARRAY(arena, tn_transition_id, transitions),
@@ -53,9 +52,8 @@ static tn_status fire(tn_player *p, tn_transition_id id, tn_error *err)
         TN_TRY(tn_follow_customers(p->sojourns, p->enabling.changes, p->enabling.change_count,
                                    p->now, err));
     p->activities[id].firings++;
-    p->history.fired_at[id] = p->now;
-    if (p->activities[id].firings == 1 && p->history.length < p->net->transitions.count)
-        p->history.sequence[p->history.length++] = id;
+    if (p->recorder)
+        tn_record_firing(p->recorder, id, p->enabling.marking);
     return test_goal(p, err);
 }
 
@@ -96,6 +94,18 @@ static void pause_activity(tn_player *p, tn_transition_id id)
     p->running--;
 }
 
+static void draw_work(tn_player *p, tn_transition_id id)
+{
+    const tn_transition *t = &p->net->transitions.at[id];
+    tn_activity *activity = &p->activities[id];
+    double mean = t->slowdown == TN_NONE ? t->mean : t->mean * p->slowdowns[t->slowdown];
+    activity->work_left = tn_draw_time(&p->net->laws.at[t->law], mean,
+                                       activity->has_drawn ? 0 : t->elapsed, &activity->stream);
+    activity->has_drawn = true;
+    if (p->recorder)
+        tn_record_beginning(p->recorder, id);
+}
+
 static tn_status run_activity(tn_player *p, tn_transition_id id, tn_error *err)
 {
     const tn_transition *t = &p->net->transitions.at[id];
@@ -109,7 +119,7 @@ static tn_status run_activity(tn_player *p, tn_transition_id id, tn_error *err)
     if (activity->phase == TN_RUNNING)
         pause_activity(p, id);
     else if (activity->phase == TN_IDLE)
-        activity->work_left = t->mean * tn_law_draw(&p->net->laws.at[t->law], &activity->stream);
+        draw_work(p, id);
     double delay = activity->work_left / speed;
     if (!(delay <= TN_LONGEST_DELAY))
         return tn_fail(err, TN_ELIMIT, "transition '%s' would take longer than %g",
@@ -127,7 +137,7 @@ static void interrupt(tn_player *p, tn_transition_id id)
     if (activity->phase == TN_RUNNING)
         pause_activity(p, id);
     else if (activity->phase == TN_DUE)
-        *activity = (tn_activity){TN_PAUSED, 0, 0, activity->firings, activity->stream};
+        *activity = (tn_activity){TN_PAUSED, 0, 0, true, activity->firings, activity->stream};
     if (!p->net->transitions.at[id].keeps_age)
         activity->phase = TN_IDLE;
 }
@@ -174,6 +184,8 @@ static tn_status pass_time(tn_player *p, double until, tn_error *err)
     if (until > p->now)
         p->firings_in_instant = 0;
     p->now = until;
+    if (p->recorder)
+        tn_recorder_advance(&p->recorder->recorder, until);
     return TN_OK;
 }
 
@@ -240,7 +252,10 @@ tn_status tn_player_begin(tn_player *player, tn_rng_key key, tn_error *err)
 
     player->outcome = TN_PLAYING;
     player->timed_firings = player->firings_in_instant = 0;
-    player->running = player->history.length = 0;
+    player->running = 0;
+    tn_draw_slowdowns(net->slowdowns.at, net->slowdowns.count, key, player->slowdowns);
+    if (player->recorder)
+        tn_recorder_begin(&player->recorder->recorder);
     tn_enabling_reset(&player->enabling);
     TN_TRY(restart_time(player, err));
     TN_TRY(test_goal(player, err));

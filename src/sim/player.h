@@ -2,15 +2,16 @@
  *
  * A timed transition draws its work when it becomes enabled, and races the others. If it is
  * disabled, even for an instant, it loses that work, unless it keeps its age. If its speed
- * changes, it does what is left at the new speed. Nothing allocates after tn_player_init. */
+ * changes, it does what is left at the new speed. It allocates only in tn_player_init. */
 #ifndef TN_SIM_PLAYER_H
 #define TN_SIM_PLAYER_H
 
 #include "net/enabling.h"
 #include "net/question.h"
 #include "sim/clock.h"
+#include "sim/net_recorder.h"
 #include "sim/sojourn.h"
-#include "stats/strata.h"
+#include "stats/draw.h"
 
 /* Squares of times, summed over any run, must stay finite. */
 #define TN_LONGEST_DELAY 1e120
@@ -22,17 +23,11 @@ typedef enum {
     TN_TIME_UP
 } tn_play_state;
 
-/* The transitions of a replication, in the order of their first firings. */
-typedef struct {
-    tn_transition_id *sequence;
-    size_t length;
-    double *fired_at; /* [transitions]; the time of the latest firing */
-} tn_history;
-
 typedef struct {
     enum { TN_IDLE, TN_RUNNING, TN_DUE, TN_PAUSED } phase;
     double speed;     /* while it is running */
     double work_left; /* while it is paused */
+    bool has_drawn;
     uint64_t firings;
     tn_rng stream; /* of an immediate transition: for choices in which it stands first */
 } tn_activity;
@@ -41,9 +36,9 @@ typedef struct {
     tn_play_state outcome;
     double now;
     uint64_t timed_firings;
-    tn_history history;
     tn_enabling enabling;
-    tn_sojourns *sojourns; /* the caller may set it, to have customers followed */
+    tn_sojourns *sojourns;     /* the caller may set it, to have customers followed */
+    tn_net_recorder *recorder; /* likewise, to have a job's run recorded */
 
     /* Private. */
     const tn_net *net;
@@ -55,6 +50,7 @@ typedef struct {
     tn_transition_id *ended;   /* [transitions] */
     tn_transition_id *enabled; /* [transitions] */
     double *weights;           /* [transitions] */
+    double *slowdowns;         /* [net.slowdowns] */
     uint64_t firings_in_instant;
     double *token_time; /* [places]; plus marking x now, the integral of the marking */
     double *rewards;    /* [measures]; the integrals of those with an expression */

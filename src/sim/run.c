@@ -36,8 +36,8 @@ static void report_progress(tn_collector *collector, uint64_t next)
 tn_status tn_run_init(tn_run *run, const tn_experiment *experiment, tn_run_settings settings,
                       tn_error *err)
 {
-    *run = (tn_run){.collector = {collect, report_progress}};
-    tn_replicator_init(&run->replicator, experiment, settings, &run->arena);
+    *run = (tn_run){.collector = {collect, report_progress},
+                    .replicator = tn_replicator_for(experiment, settings)};
     run->sums = TN_ARRAY(&run->arena, double, run->replicator.sum_count);
     return run->arena.failed ? tn_no_memory(err) : TN_OK;
 }
@@ -84,8 +84,14 @@ tn_estimate tn_run_measure(const tn_run *run, size_t measure, double confidence)
         return (tn_estimate){NAN, NAN, NAN};
     if (question->horizon == TN_AT_TIME && m->is_probability)
         return tn_estimate_share(sums[TN_SUM_Y], run->sample.finite.count, confidence);
-    return tn_estimate_within(tn_estimate_ratio(sums, &run->sample.finite, confidence), m->least,
-                              m->greatest);
+    /* Of a job under way, only the rest is measured. */
+    const tn_compiled *compiled = run->replicator.experiment->compiled;
+    double past = compiled ? compiled->job->model->progress.now : 0;
+    tn_moments times = run->sample.finite;
+    times.origin -= past;
+    const double rest[TN_SUMS] = {sums[TN_SUM_Y], sums[TN_SUM_YY],
+                                  sums[TN_SUM_YT] - past * sums[TN_SUM_Y]};
+    return tn_estimate_within(tn_estimate_ratio(rest, &times, confidence), m->least, m->greatest);
 }
 
 const double *tn_run_detail_sums(const tn_run *run, size_t detail)

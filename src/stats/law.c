@@ -5,15 +5,14 @@
 
 #include "base/number.h"
 #include "base/spelling.h"
-#include "stats/special.h"
 
 /* Beyond these, a draw is constant to rounding, or no affordable run sees the tail. */
 #define LEAST_CV 1e-9
 #define GREATEST_CV 1e3
 
 static const char *const family_names[TN_FAMILY_COUNT] = {
-    "exponential", "deterministic", "normal",  "uniform",    "lognormal",
-    "gamma",       "erlang",        "weibull", "two-moment", "empirical",
+    "exponential", "deterministic", "normal",     "uniform",   "lognormal", "gamma",
+    "erlang",      "weibull",       "two-moment", "empirical", "pert",      "triangular",
 };
 
 const char *tn_family_name(tn_family family)
@@ -54,6 +53,25 @@ static double weibull_power(double cv)
     return low;
 }
 
+/* On the range from 0 to 1, with the mode at `place`. */
+static double unit_mean(tn_family family, double place)
+{
+    return family == TN_PERT ? tn_pert_parameter(place) / 6 : (1 + place) / 3;
+}
+
+static double unit_sd(tn_family family, double place)
+{
+    double mean = unit_mean(family, place);
+    return sqrt(family == TN_PERT ? mean * (1 - mean) / 7 : (1 - place + place * place) / 18);
+}
+
+static double greatest_cv(tn_family family)
+{
+    if (tn_takes_three_points(family)) /* a cv alone gives the symmetric law */
+        return 2 * unit_sd(family, 0.5);
+    return family == TN_UNIFORM ? sqrt(1. / 3) : family == TN_ERLANG ? 1 : GREATEST_CV;
+}
+
 static tn_law with_cv(tn_family family, double cv)
 {
     tn_law law = {.family = family, .cv = cv};
@@ -69,6 +87,9 @@ static tn_law with_cv(tn_family family, double cv)
         law.scale = exp(-log_gamma(1 + law.shape));
     } else if (family == TN_TWO_MOMENT) {
         law.scale = cv <= 1 ? cv : (1 + cv * cv) / 2; /* the mean of the exponential phase */
+    } else if (tn_takes_three_points(family)) {
+        law.shape = 0.5;
+        law.scale = cv / unit_sd(family, 0.5);
     }
     bool includes_exponential = family == TN_GAMMA || family == TN_ERLANG || family == TN_WEIBULL ||
                                 family == TN_TWO_MOMENT;
@@ -90,7 +111,7 @@ tn_status tn_law_make(tn_family family, double cv, tn_law *law, tn_error *err)
     if (isnan(cv))
         return tn_fail(err, TN_EINPUT, "the %s distribution needs a spread, such as a cv", name);
 
-    double greatest = family == TN_UNIFORM ? sqrt(1. / 3) : family == TN_ERLANG ? 1 : GREATEST_CV;
+    double greatest = greatest_cv(family);
     if (cv < 0 || cv > greatest * (1 + 1e-12))
         return tn_fail(err, TN_EINPUT, "the %s distribution needs a cv from 0 to %.6g, not %g",
                        name, greatest, cv);
@@ -121,6 +142,32 @@ tn_status tn_law_empirical(const double *values, size_t count, tn_law *law, doub
         squares += (values[i] / *mean - 1) * (values[i] / *mean - 1);
     *law = (tn_law){TN_EMPIRICAL, sqrt(squares / (double)count), 0, 1 / *mean, values, count};
     return TN_OK;
+}
+
+tn_status tn_law_of_three_points(tn_family family, tn_three_points points, tn_law *law,
+                                 double *mean, tn_error *err)
+{
+    if (!(0 <= points.min && points.min <= points.mode && points.mode <= points.max))
+        return tn_fail(err, TN_EINPUT, "min %g, mode %g and max %g must rise from 0 or more",
+                       points.min, points.mode, points.max);
+    double range = points.max - points.min;
+    *mean = points.mode;
+    *law = TN_CONSTANT_LAW;
+    if (range <= LEAST_CV * points.max)
+        return TN_OK;
+    double place = (points.mode - points.min) / range;
+    *mean = points.min + range * unit_mean(family, place);
+    *law = (tn_law){.family = family,
+                    .cv = range / *mean * unit_sd(family, place),
+                    .shape = place,
+                    .scale = range / *mean};
+    return TN_OK;
+}
+
+tn_three_points tn_three_points_of(const tn_law *law)
+{
+    double min = fmax(0, 1 - law->scale * unit_mean(law->family, law->shape));
+    return (tn_three_points){min, min + law->scale * law->shape, min + law->scale};
 }
 
 tn_status tn_law_parse(const char *text, tn_law *law, double *asked_cv, tn_error *err)
@@ -161,8 +208,8 @@ bool tn_law_warn_if_inexact(const tn_law *law, double asked_cv, const tn_listene
 
 bool tn_law_equal(const tn_law *a, const tn_law *b)
 {
-    return a->family == b->family && a->cv == b->cv && a->values == b->values &&
-           a->value_count == b->value_count;
+    return a->family == b->family && a->cv == b->cv && a->shape == b->shape &&
+           a->values == b->values && a->value_count == b->value_count;
 }
 
 double tn_law_mean(const tn_law *law)
@@ -178,73 +225,4 @@ bool tn_law_has_atoms(const tn_law *law)
 {
     return law->family == TN_DETERMINISTIC || law->family == TN_EMPIRICAL ||
            (law->family == TN_TWO_MOMENT && law->cv > 1);
-}
-
-static double draw_standard_normal(tn_rng *rng)
-{
-    return tn_normal_quantile(tn_rng_uniform(rng));
-}
-
-static double draw_normal(double cv, tn_rng *rng)
-{
-    for (;;) {
-        double time = 1 + cv * draw_standard_normal(rng);
-        if (time > 0)
-            return time;
-    }
-}
-
-/* Marsaglia and Tsang's method, with scale 1. */
-static double draw_gamma(double shape, tn_rng *rng)
-{
-    if (shape < 1) {
-        double larger = draw_gamma(shape + 1, rng);
-        return larger * exp(-tn_rng_exponential(rng) / shape);
-    }
-    double d = shape - 1. / 3;
-    double c = 1 / sqrt(9 * d);
-    for (;;) {
-        double x = draw_standard_normal(rng);
-        double root = 1 + c * x;
-        if (root <= 0)
-            continue;
-        double v = root * root * root;
-        double u = tn_rng_uniform(rng);
-        if (u < 1 - 0.0331 * x * x * x * x || tn_log(u) < x * x / 2 + d * (1 - v + tn_log(v)))
-            return d * v;
-    }
-}
-
-static double draw_two_moment(const tn_law *law, tn_rng *rng)
-{
-    if (law->cv <= 1)
-        return 1 - law->cv + law->cv * tn_rng_exponential(rng);
-    /* Zero, or with probability 1 / scale an exponential phase; one uniform decides both. */
-    double u = tn_rng_uniform(rng) * law->scale;
-    return u < 1 ? -law->scale * tn_log(u) : 0;
-}
-
-double tn_law_draw(const tn_law *law, tn_rng *rng)
-{
-    switch (law->family) {
-    case TN_EXPONENTIAL:
-        return tn_rng_exponential(rng);
-    case TN_NORMAL:
-        return draw_normal(law->cv, rng);
-    case TN_UNIFORM:
-        return fmax(0, 1 + sqrt(3) * law->cv * (2 * tn_rng_uniform(rng) - 1));
-    case TN_LOGNORMAL:
-        return exp(law->shape * (draw_standard_normal(rng) - law->shape / 2));
-    case TN_GAMMA:
-    case TN_ERLANG:
-        return draw_gamma(law->shape, rng) / law->shape;
-    case TN_WEIBULL:
-        return law->scale * pow(tn_rng_exponential(rng), law->shape);
-    case TN_TWO_MOMENT:
-        return draw_two_moment(law, rng);
-    case TN_EMPIRICAL:
-        return law->scale * law->values[tn_rng_below(rng, (uint32_t)law->value_count)];
-    default:
-        return 1;
-    }
 }

@@ -19,6 +19,8 @@ typedef enum {
     TN_WEIBULL,
     TN_TWO_MOMENT, /* Kuehn, eq. 8 */
     TN_EMPIRICAL,
+    TN_PERT,
+    TN_TRIANGULAR,
     TN_FAMILY_COUNT
 } tn_family;
 
@@ -30,6 +32,19 @@ typedef struct {
     const double *values; /* of an empirical law; borrowed */
     size_t value_count;
 } tn_law;
+
+/* A three-point estimate. */
+typedef struct {
+    double min;
+    double mode;
+    double max;
+} tn_three_points;
+
+/* A law of these families has its range for `scale`, and the mode's place in it for `shape`. */
+static inline bool tn_takes_three_points(tn_family family)
+{
+    return family == TN_PERT || family == TN_TRIANGULAR;
+}
 
 #define TN_EXPONENTIAL_LAW ((tn_law){.family = TN_EXPONENTIAL, .cv = 1})
 #define TN_CONSTANT_LAW ((tn_law){.family = TN_DETERMINISTIC})
@@ -49,6 +64,13 @@ tn_status tn_law_make(tn_family family, double cv, tn_law *law, tn_error *err);
 tn_status tn_law_empirical(const double *values, size_t count, tn_law *law, double *mean,
                            tn_error *err);
 
+/* A PERT or triangular law. Sets *mean to the mean that the points imply. */
+tn_status tn_law_of_three_points(tn_family family, tn_three_points points, tn_law *law,
+                                 double *mean, tn_error *err);
+
+/* Those of such a law at mean 1. */
+tn_three_points tn_three_points_of(const tn_law *law);
+
 /* Reads "NAME" or "NAME:CV". */
 tn_status tn_law_parse(const char *text, tn_law *law, double *asked_cv, tn_error *err);
 
@@ -64,6 +86,10 @@ double tn_law_mean(const tn_law *law);
 /* Whether some value has a positive probability, so that times can tie. */
 bool tn_law_has_atoms(const tn_law *law);
 
-double tn_law_draw(const tn_law *law, tn_rng *rng);
+/* The parameters of the beta law behind a PERT law are this of `shape`, and of 1 - `shape`. */
+static inline double tn_pert_parameter(double place)
+{
+    return 1 + 4 * place;
+}
 
 #endif

@@ -18,8 +18,10 @@ typedef struct {
 
 enum { TN_STRATUM_BITS = 5 };
 
-/* The stream of a heuristic that chooses at random. It lies beyond the activities of any net. */
+/* The stream of a heuristic that chooses at random, and the first of the slowdowns. They lie beyond
+ * the activities of any net. */
 #define TN_STREAM_HEURISTIC (UINT64_C(2) << 40)
+#define TN_STREAM_SLOWDOWNS (UINT64_C(3) << 40)
 
 #define TN_GOLDEN_RATIO UINT64_C(0x9e3779b97f4a7c15)
 

@@ -35,6 +35,17 @@ double tn_beta_cdf(double x, double a, double b)
     return boost::math::ibeta(a, b, x, quiet());
 }
 
+double tn_beta_beyond(double x, double share, double a, double b)
+{
+    return boost::math::ibetac_inv(a, b, share * boost::math::ibetac(a, b, x, quiet()), quiet());
+}
+
+double tn_gamma_beyond(double x, double share, double shape)
+{
+    return boost::math::gamma_q_inv(shape, share * boost::math::gamma_q(shape, x, quiet()),
+                                    quiet());
+}
+
 double tn_gamma_cdf(double x, double shape)
 {
     return boost::math::gamma_p(shape, x, quiet());

@@ -18,6 +18,10 @@ double tn_beta_cdf(double x, double a, double b);
 /* The regularised lower incomplete gamma function: P(X <= x) for X ~ gamma(shape, 1). */
 double tn_gamma_cdf(double x, double shape);
 
+/* The point beyond which lies this share of all that lies beyond x. */
+double tn_beta_beyond(double x, double share, double a, double b);
+double tn_gamma_beyond(double x, double share, double shape);
+
 #ifdef __cplusplus
 }
 #endif

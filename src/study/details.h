@@ -6,10 +6,7 @@
 #include "sim/run.h"
 #include "study/prepared_model.h"
 
-/* Makes the prepared model's experiment record them. */
-void tn_record_details(tn_prepared_model *prepared);
-
-/* Sets arena->failed if memory runs out. */
+/* Of a run whose experiment has `details`. Sets arena->failed if memory runs out. */
 tn_task_list tn_summarise_details(const tn_prepared_model *prepared, const tn_run *run,
                                   tn_arena *arena);
 

@@ -55,12 +55,9 @@ static tn_status copy_allocation(const tn_model *model, tn_allocation allocation
 }
 
 /* With the random numbers of one replication. */
-static tn_status allocate(const tn_prepared_model *prepared, uint64_t key, tn_arena *arena,
+static tn_status allocate(const tn_prepared_model *prepared, uint64_t key,
                           tn_allocation *allocation, bool *random, tn_error *err)
 {
-    *allocation = tn_allocation_create(prepared->model->graph.tasks.count, arena);
-    if (arena->failed)
-        return tn_no_memory(err);
     if (!prepared->heuristic)
         return copy_allocation(prepared->model, *allocation, err);
     tn_rng fresh = tn_rng_stream(key, TN_STREAM_HEURISTIC);
@@ -71,26 +68,26 @@ static tn_status allocate(const tn_prepared_model *prepared, uint64_t key, tn_ar
     return TN_OK;
 }
 
-static tn_status compile_afresh(const tn_experiment *experiment, uint64_t key, tn_net **net,
-                                tn_error *err)
+static tn_status allocate_once(tn_prepared_model *prepared, tn_error *err)
 {
-    const tn_prepared_model *prepared = (const tn_prepared_model *)experiment;
-    tn_arena scratch = {0};
-    tn_allocation allocation;
-    tn_compiled compiled = {0};
-    bool random;
-    tn_status status = allocate(prepared, key, &scratch, &allocation, &random, err);
-    if (status == TN_OK)
-        status = tn_compile(prepared->model, &allocation, prepared->compiling, &compiled, err);
-    tn_arena_free(&scratch);
-    *net = compiled.net; /* it lists no measures, so the net is all that it holds */
-    return status;
+    prepared->allocation =
+        tn_allocation_create(prepared->model->graph.tasks.count, &prepared->arena);
+    if (prepared->arena.failed)
+        return tn_no_memory(err);
+    return allocate(prepared, tn_replication_key(prepared->options->seed, 0), &prepared->allocation,
+                    &prepared->random, err);
+}
+
+static tn_status allocate_afresh(const tn_experiment *experiment, uint64_t key,
+                                 tn_allocation *allocation, tn_error *err)
+{
+    return allocate((const tn_prepared_model *)experiment, key, allocation, &(bool){false}, err);
 }
 
 void tn_vary_allocation(tn_prepared_model *prepared)
 {
     if (prepared->random)
-        prepared->experiment.vary = compile_afresh;
+        prepared->experiment.allocate = allocate_afresh;
 }
 
 tn_status tn_prepare_model(tn_prepared_model *prepared, const tn_model *model,
@@ -108,15 +105,17 @@ tn_status tn_prepare_model(tn_prepared_model *prepared, const tn_model *model,
     if (tn_model_has(model, TN_HAS_GRAPH))
         TN_TRY(choose_heuristic(prepared, heuristic, err));
     if (tn_model_has(model, TN_HAS_GRAPH) && (!prepared->heuristic || prepared->heuristic->plan))
-        TN_TRY(allocate(prepared, tn_replication_key(options->seed, 0), &prepared->arena,
-                        &prepared->allocation, &prepared->random, err));
+        TN_TRY(allocate_once(prepared, err));
     if (!tn_model_has(model, TN_HAS_NET)) {
         compiling.measured = true;
         TN_TRY(tn_compile(model, tn_is_allocated(prepared) ? &prepared->allocation : NULL,
                           compiling, &prepared->compiled, err));
         prepared->experiment.net = prepared->compiled.net;
     }
-    return tn_build_question(prepared, err);
+    TN_TRY(tn_build_question(prepared, err));
+    if (tn_runs_each_task(prepared))
+        prepared->experiment.compiled = &prepared->compiled;
+    return TN_OK;
 }
 
 void tn_prepared_model_free(tn_prepared_model *prepared)

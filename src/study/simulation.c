@@ -15,7 +15,7 @@ static tn_status run_replications(tn_simulation *simulation, tn_simulate_outcome
     const tn_question *question = &prepared->question;
     tn_run *run = &simulation->run;
     if (options->details)
-        tn_record_details(prepared);
+        prepared->experiment.details = true;
     TN_TRY(tn_start_run(prepared, run, err));
     run->sample_file = simulation->samples;
     TN_TRY(tn_replicate(&run, 1, NULL, options, simulation->precision, err));

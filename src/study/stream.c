@@ -51,7 +51,8 @@ static tn_status simulate_capacity(const tn_prepared_model *prepared, tn_estimat
         tn_compile(prepared->model, tn_program_problem_of(prepared).allocation, how, &job, err);
     tn_experiment experiment = {.net = job.net,
                                 .question = &(tn_question){.horizon = TN_UNTIL_GOAL},
-                                .most_firings = MOST_FIRINGS};
+                                .most_firings = MOST_FIRINGS,
+                                .compiled = job.job ? &job : NULL};
     tn_run_settings settings = tn_options_run_settings(prepared->options, prepared->model);
     settings.engine = tn_fastest_engine(prepared->model);
     if (status == TN_OK)

@@ -40,7 +40,8 @@ static void add(tn_measure_list *measures, const char *name, tn_estimate mean)
 
 static tn_estimate meter_estimate(const tn_run *run, size_t meter, double confidence)
 {
-    const double *sums = tn_run_detail_sums(run, run->replicator.experiment->detail_count + meter);
+    const double *sums =
+        tn_run_detail_sums(run, tn_detail_count(run->replicator.experiment) + meter);
     return tn_estimate_within(tn_estimate_of_sums(sums, (double)run->sample.count, confidence), 0,
                               INFINITY);
 }

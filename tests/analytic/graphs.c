@@ -24,14 +24,17 @@ TEST(markov_graphs, each_task_runs_for_its_mean)
         tn_compiled graph = compiled(&model, options, seed);
         tn_markov_solution s = solved(graph.net, (tn_question){.horizon = TN_UNTIL_GOAL});
         REQUIRE(s.firing_times);
-        for (tn_task_id task = 0; task < options.tasks; task++) {
-            double finish = s.firing_times[graph.finish[task]];
-            CHECK_NEAR(finish - s.firing_times[graph.start[task]],
-                       graph.net->transitions.at[graph.finish[task]].mean, 1e-13 * finish);
+        double start = 0; /* a task's transitions are neighbours */
+        for (tn_transition_id id = 0; id < graph.net->transitions.count; id++) {
+            start = tn_role_of(&graph, id).flags & TN_STARTS ? s.firing_times[id] : start;
+            if (!(tn_role_of(&graph, id).flags & TN_FINISHES))
+                continue;
+            double finish = s.firing_times[id];
+            CHECK_NEAR(finish - start, graph.net->transitions.at[id].mean, 1e-13 * finish);
             CHECK(finish <= s.mean * (1 + 1e-13));
         }
         tn_markov_solution_free(&s);
-        tn_net_destroy(graph.net);
+        tn_compiled_free(&graph);
         tn_model_free(&model);
     }
 }
@@ -44,6 +47,6 @@ TEST(markov_graphs, a_wide_one_is_refused_before_it_is_explored)
     limits.max_bytes = 4 << 20; /* which exploring would pass first */
     CHECK_FAILS(attempt(graph.net, (tn_question){.horizon = TN_UNTIL_GOAL}, limits), TN_ELIMIT,
                 "more than 20000000 states");
-    tn_net_destroy(graph.net);
+    tn_compiled_free(&graph);
     tn_model_free(&model);
 }

@@ -7,6 +7,7 @@
 #include "random_model.h"
 #include "random_net.h"
 #include "reading.h"
+#include "stats/draw.h"
 
 typedef tn_status net_writer(const tn_net *net, const char *name, FILE *stream, tn_error *err);
 
@@ -76,7 +77,8 @@ static void check_pnml_round_trip(const tn_net *a)
               a->hosts.at[i].cores == b->hosts.at[i].cores &&
               a->hosts.at[i].shared == b->hosts.at[i].shared);
     for (size_t i = 0; i < a->dispatchers.count; i++)
-        CHECK(memcmp(&a->dispatchers.at[i], &b->dispatchers.at[i], sizeof(tn_dispatcher)) == 0);
+        CHECK(memcmp(&a->dispatchers.at[i], &b->dispatchers.at[i],
+                     offsetof(tn_dispatcher, passing) + 1) == 0);
     for (tn_transition_id id = 0; id < a->transitions.count; id++)
         check_same_transition(a, b, id);
     size_t rows = a->transitions.count * TN_ARC_KINDS;
@@ -95,10 +97,13 @@ static tn_net *random_graph_net(tn_model *model, uint64_t seed, tn_law law, uint
     options.allocated = true;
     random_model(model, options, seed);
     tn_allocation allocation = allocation_in_model(model);
-    tn_compiling how = {.dispatch = (tn_dispatch)(seed % TN_DISPATCH_COUNT), .named = true};
+    tn_compiling how = {.dispatch = (tn_dispatch)(seed % TN_DISPATCH_FIRST_COME), .named = true};
     tn_compiled out;
     REQUIRE_OK(tn_compile(model, &allocation, how, &out, &test_error));
-    return out.net;
+    tn_net *net = out.net;
+    out.net = NULL;
+    tn_compiled_free(&out);
+    return net;
 }
 
 TEST(net_writers, pnml_keeps_every_field)

@@ -1,4 +1,4 @@
-#include "stats/law.h"
+#include "stats/draw.h"
 
 #include <math.h>
 

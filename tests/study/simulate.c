@@ -195,3 +195,31 @@ TEST(simulate, a_failed_run_leaves_its_files_as_they_were)
     path = model_with(FORK);
     CHECK_REFUSED(TN_EINPUT, "would overwrite", "simulate %s --samples %s", path, path);
 }
+
+static double criticality(const char *model, const char *engine, const char *task)
+{
+    return number(answer_to("simulate %s --details --replications 2 --engine %s", model, engine),
+                  task);
+}
+
+/* On one core, b ends at a + 3. On the bus, d's data arrives at a + 7, whenever b sends it. */
+TEST(simulate, a_task_is_critical_through_what_it_shares)
+{
+    for (int native = 0; native < 2; native++) {
+        const char *engine = native ? "native" : "simgrid";
+        const char *shared =
+            model_with("<machine><processor id='P'/></machine>"
+                       "<graph dispatch='time-shared' distribution='deterministic'>"
+                       "<task id='a' mean='1' on='P'/><task id='b' mean='3' on='P'/></graph>");
+        CHECK_EQUAL(criticality(shared, engine, "tasks/0/criticality"), 1);
+        const char *bus = model_with(
+            "<machine><processor id='A'/><processor id='B'/><processor id='C'/><processor id='D'/>"
+            "<network kind='shared-bus' packet-time='1'/></machine>"
+            "<graph distribution='deterministic'>"
+            "<task id='a' mean='1' on='A'/><task id='b' mean='2' on='B'/>"
+            "<task id='c' mean='0.1' on='C'/><task id='d' mean='1' on='D'/>"
+            "<edge from='a' to='c' packets='2'/><edge from='b' to='d' packets='5'/></graph>");
+        CHECK_EQUAL(criticality(bus, engine, "tasks/0/criticality"), 1);
+        CHECK_EQUAL(criticality(bus, engine, "tasks/1/criticality"), 0);
+    }
+}

@@ -18,6 +18,8 @@ static bool validates(double factor, uint64_t seed)
     REQUIRE_OK(tn_method_solve(TN_METHOD_MARKOV, &prepared, &answer, &test_error));
     for (size_t i = 0; i < prepared.compiled.net->transitions.count; i++)
         prepared.compiled.net->transitions.at[i].mean *= factor;
+    for (size_t i = 0; i < model->graph.tasks.count + model->graph.edges.count; i++)
+        prepared.compiled.job->timers[i].mean *= factor;
 
     tn_simulation simulation = {
         .prepared = &prepared, .precision = TN_TESTING_PRECISION, .arena = &prepared.arena};

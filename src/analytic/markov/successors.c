@@ -27,7 +27,7 @@ static void share_out(tn_moves *moves, size_t count)
                 continue;
             any = true;
             if (pass == DIVIDE)
-                timed->rate /= tn_slowdown(net, share, moves->sharers[share]);
+                timed->rate /= tn_sharing_factor(tn_share_cores(net, share), moves->sharers[share]);
             else
                 moves->sharers[share] = pass == COUNT ? moves->sharers[share] + 1 : 0;
         }

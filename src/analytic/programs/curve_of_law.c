@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "analytic/programs/curve.h"
+#include "stats/draw.h"
 #include "stats/special.h"
 
 /* From this shape on, Wilson and Hilferty's cube root is within 1e-8, and far quicker. */

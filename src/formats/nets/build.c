@@ -128,12 +128,12 @@ static tn_status build_host(tn_assembly *assembly, const tn_draft_host *from)
 
 static tn_status build_dispatcher(tn_assembly *assembly, const tn_draft_dispatcher *from)
 {
-    tn_dispatcher to = {TN_NONE, TN_NONE, TN_NONE};
+    tn_dispatcher to = {TN_NONE, TN_NONE, TN_NONE, false};
     TN_TRY(tn_declare(assembly, &assembly->dispatcher_ids, from->id, "dispatcher"));
     TN_TRY(find_place(assembly, from->cores, &to.cores));
     TN_TRY(find_place(assembly, from->head, &to.head));
     TN_TRY(find_place(assembly, from->tail, &to.tail));
-    tn_net_add_line(assembly->net, to.cores, to.head, to.tail);
+    tn_net_add_line(assembly->net, to);
     return TN_OK;
 }
 

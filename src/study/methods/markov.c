@@ -22,9 +22,13 @@ static void add_task_times(const tn_prepared_model *prepared, const double *firi
     size_t tasks = prepared->model->graph.tasks.count;
     answer->start = TN_ARRAY(&answer->arena, double, tasks);
     answer->finish = TN_ARRAY(&answer->arena, double, tasks);
-    for (tn_task_id task = 0; !answer->arena.failed && task < tasks; task++) {
-        answer->start[task] = firing_times[prepared->compiled.start[task]];
-        answer->finish[task] = firing_times[prepared->compiled.finish[task]];
+    for (tn_transition_id id = 0; !answer->arena.failed && id < prepared->compiled.roles.count;
+         id++) {
+        tn_role role = tn_role_of(&prepared->compiled, id);
+        if (role.flags & TN_STARTS)
+            answer->start[role.subject] = firing_times[id];
+        if (role.flags & TN_FINISHES)
+            answer->finish[role.subject] = firing_times[id];
     }
 }
 

@@ -1,10 +1,10 @@
-/* The best heuristic, a wide search on lists, a descent on the net, and a selection after each.
+/* The best heuristic, a wide search on lists, an exact descent, and a selection after each.
  * The search, the selections and the final estimate have three seeds, so that none is biased by
  * draws that an earlier one chose on. */
 #include <math.h>
 #include <stdlib.h>
 
-#include "search/draws.h"
+#include "job/draw_table.h"
 #include "search/paths.h"
 #include "search/search.h"
 #include "study/optimize/gain.h"
@@ -17,9 +17,9 @@ enum { SELECTION_SEED = 1, SEARCH_SEED };
 #define USUAL_EVALUATIONS 6e5
 #define MOST_VISITS 2e8
 
-/* The part of the budget that the net may have, and the firings of a candidate in a selection. Both
- * are for a kernel; slower means get less. */
-#define NET_SHARE 0.008
+/* The part of the budget that the exact descent may have, and the firings of a candidate in a
+ * selection. Both are for a kernel; slower means get less. */
+#define EXACT_SHARE 0.008
 #define SELECTION_FIRINGS 2e6
 enum {
     LOOP_SLOWNESS = 8,
@@ -53,7 +53,7 @@ static bool on_platform(const tn_model *model)
     return model->machine.platform != NULL;
 }
 
-/* Whether anything but cores is contended, which lists and kernels leave out. */
+/* Whether anything but cores is contended, which lists and the fast kernels leave out. */
 static bool has_contention(const tn_model *model)
 {
     return on_platform(model) || model->machine.network.kind == TN_NETWORK_SHARED_BUS ||
@@ -229,7 +229,7 @@ static tn_status refine(optimizer *o, tn_candidate_plan found, uint64_t budget, 
     found.searched = true;
     o->search.budget = budget;
     TN_TRY(detach(o, &found, err));
-    TN_TRY(tn_search_net(&o->search, found.dispatch, &found.allocation, &end, err));
+    TN_TRY(tn_search_exactly(&o->search, found.dispatch, &found.allocation, &end, err));
     o->evaluations += end.evaluations;
     o->candidates.count = 1;
     TN_TRY(add_candidate(o, found, err));
@@ -238,17 +238,17 @@ static tn_status refine(optimizer *o, tn_candidate_plan found, uint64_t budget, 
 
 static tn_status run_stages(optimizer *o, const tn_command *command, tn_error *err)
 {
-    double share = on_platform(o->model) ? 0 : NET_SHARE / slowness(o->model);
-    uint64_t on_net = (uint64_t)((double)o->budget * share);
+    double share = tn_can_search_exactly(o->model) ? EXACT_SHARE / slowness(o->model) : 0;
+    uint64_t exactly = (uint64_t)((double)o->budget * share);
     TN_TRY(choose_start(o, command->options, err));
     tn_candidate_plan start = o->candidates.at[0];
     tn_search_end end;
-    TN_TRY(search_lists(o, o->budget - on_net, &end, err));
+    TN_TRY(search_lists(o, o->budget - exactly, &end, err));
     const tn_candidate_plan *promising = worth_refining(o);
     bool optimal = end.at_bound && o->dispatches[o->dispatch_count - 1] == TN_DISPATCH_IN_ORDER &&
                    !has_contention(o->model);
-    if (promising && on_net > 0 && !optimal && !tn_is_raised(command->options->stop))
-        TN_TRY(refine(o, *promising, on_net, err));
+    if (promising && exactly > 0 && !optimal && !tn_is_raised(command->options->stop))
+        TN_TRY(refine(o, *promising, exactly, err));
     TN_TRY(tn_estimate_gain(command, &start, &o->candidates.at[0], err));
     command->outcome->optimize.budget = o->budget;
     command->outcome->optimize.evaluations = o->evaluations;

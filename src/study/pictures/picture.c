@@ -65,7 +65,7 @@ static tn_status replicate(tn_run *run, const tn_prepared_model *prepared, tn_er
 static tn_status find_criticality(tn_prepared_model *prepared, tn_arena *arena,
                                   tn_graph_picture *picture, tn_error *err)
 {
-    tn_record_details(prepared);
+    prepared->experiment.details = true;
     tn_run run;
     tn_status status =
         tn_run_init(&run, &prepared->experiment, tn_side_run_settings(prepared), err);

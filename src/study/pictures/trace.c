@@ -1,10 +1,10 @@
 #include "study/pictures/trace.h"
 
 #include "study/pictures/trace_run.h"
+#include "study/prepare.h"
 
 typedef struct {
     const tn_prepared_model *prepared;
-    const tn_recording *recording;
     tn_names groups;
     tn_trace *trace;
     tn_arena *arena; /* of the trace */
@@ -29,31 +29,90 @@ static void add_span(tracer *t, tn_span span)
     t->trace->spans.at[t->trace->spans.count++] = span;
 }
 
-static void add_tasks(tracer *t)
+/* ---- A job's record ---- */
+
+static const char *task_name(const tracer *t, tn_task_id task)
 {
-    const tn_graph *graph = &t->prepared->model->graph;
-    const tn_compiled *compiled = &t->prepared->compiled;
-    const tn_processor_id *on = t->prepared->allocation.processor;
-    const tn_episode *fired = t->recording->episodes;
-    for (tn_task_id task = 0; task < graph->tasks.count; task++)
-        add_span(t, (tn_span){.name = tn_name(&graph->names, task),
-                              .start = fired[compiled->start[task]].finish,
-                              .finish = fired[compiled->finish[task]].finish,
-                              .group = on[task]});
-    for (tn_edge_id id = 0; id < graph->edges.count; id++) {
-        const tn_edge *edge = &graph->edges.at[id];
-        if (compiled->transfer[id] == TN_NONE)
+    return tn_name(&t->prepared->model->graph.names, task);
+}
+
+static const char *needs_note(const tracer *t, tn_task_id task)
+{
+    const tn_job *job = t->prepared->compiled.job;
+    const char *note = NULL;
+    TN_EACH_NEED (need, job, task) {
+        const tn_pool *pool = &job->pools[need->pool];
+        if (pool->kind == TN_POOL_RUNNING || (pool->kind == TN_POOL_CORES && need->amount == 1))
             continue;
-        add_span(
-            t, (tn_span){
-                   .name = tn_arena_format(t->arena, "%s → %s", tn_name(&graph->names, edge->from),
-                                           tn_name(&graph->names, edge->to)),
-                   .note = tn_arena_format(t->arena, "to %s", processor_name(t, on[edge->to])),
-                   .start = fired[compiled->finish[edge->from]].finish,
-                   .finish = fired[compiled->transfer[id]].finish,
-                   .group = group_named(t, "transfers from", processor_name(t, on[edge->from]))});
+        note = tn_arena_format(t->arena, "%s%s%.0f %s", note ? note : "holds ", note ? ", " : "",
+                               need->amount * pool->unit,
+                               pool->kind == TN_POOL_CORES ? "cores"
+                               : pool->kind == TN_POOL_MEMORY
+                                   ? "bytes of memory"
+                                   : tn_name(&job->model->machine.pool_names, pool->owner));
+    }
+    return note;
+}
+
+/* A task's start moves on to that of its last attempt. */
+static void add_tasks(tracer *t, tn_record *record)
+{
+    const tn_job *job = t->prepared->compiled.job;
+    for (tn_task_id id = 0; id < job->task_count; id++)
+        if (job->tasks[id].launch > 0)
+            add_span(t, (tn_span){.name = task_name(t, id),
+                                  .start = record->tasks[id].launched,
+                                  .finish = record->tasks[id].start,
+                                  .group = group_named(t, "runtime", "launcher")});
+    for (const tn_failure *f = record->failures; f < record->failures + record->failure_count;
+         f++) {
+        tn_task_record *task = &record->tasks[f->task];
+        add_span(t, (tn_span){task_name(t, f->task), "failed", task->start, f->time,
+                              task->processor, 0});
+        task->start = f->time;
+    }
+    for (tn_task_id id = 0; id < job->task_count; id++) {
+        const tn_task_record *task = &record->tasks[id];
+        add_span(t, (tn_span){task_name(t, id), needs_note(t, id), task->start, task->finish,
+                              task->processor, 0});
     }
 }
+
+static void add_transfers(tracer *t, const tn_record *record)
+{
+    const tn_job *job = t->prepared->compiled.job;
+    for (tn_edge_id id = 0; id < job->edge_count; id++) {
+        const tn_edge *edge = &job->graph->edges.at[id];
+        if (job->timers[job->task_count + id].mean == 0)
+            continue;
+        const char *from = processor_name(t, record->tasks[edge->from].processor);
+        const char *to = processor_name(t, record->tasks[edge->to].processor);
+        add_span(t, (tn_span){.name = tn_arena_format(t->arena, "%s → %s", task_name(t, edge->from),
+                                                      task_name(t, edge->to)),
+                              .note = tn_arena_format(t->arena, "to %s", to),
+                              .start = record->transfers[id].start,
+                              .finish = record->transfers[id].finish,
+                              .group = group_named(t, "transfers from", from)});
+    }
+}
+
+static tn_status trace_job(tracer *t, tn_error *err)
+{
+    const tn_job *job = t->prepared->compiled.job;
+    tn_record record;
+    TN_TRY(tn_record_first_run(&t->prepared->experiment, tn_side_run_settings(t->prepared),
+                               &t->scratch, &record, err));
+    t->trace->complete = record.failure_count < TN_MOST_FAILURES;
+    t->trace->spans.at = TN_ARRAY(
+        t->arena, tn_span, 2 * (size_t)job->task_count + job->edge_count + record.failure_count);
+    if (!t->trace->spans.at)
+        return tn_no_memory(err);
+    add_tasks(t, &record);
+    add_transfers(t, &record);
+    return TN_OK;
+}
+
+/* ---- Any net's activities ---- */
 
 /* A net's first hosts are the machine's processors. */
 static uint32_t group_of(tracer *t, tn_transition_id id)
@@ -67,13 +126,18 @@ static uint32_t group_of(tracer *t, tn_transition_id id)
                : group_named(t, "transfers from", processor_name(t, transition->host));
 }
 
-static void add_activities(tracer *t)
+static tn_status trace_net(tracer *t, tn_error *err)
 {
     static const char *const notes[] = {[TN_STILL_RUNNING] = "still running",
                                         [TN_FIRED] = NULL,
                                         [TN_STOPPED] = "disabled, or changed speed"};
-    for (size_t i = 0; i < t->recording->count; i++) {
-        const tn_episode *episode = &t->recording->episodes[i];
+    const tn_recording *recording;
+    TN_TRY(tn_watch_first_run(t->prepared, &t->scratch, &recording, err));
+    t->trace->complete = recording->complete;
+    if (!(t->trace->spans.at = TN_ARRAY(t->arena, tn_span, recording->count)))
+        return tn_no_memory(err);
+    for (size_t i = 0; i < recording->count; i++) {
+        const tn_episode *episode = &recording->episodes[i];
         add_span(t, (tn_span){.name = tn_arena_copy(t->arena,
                                                     tn_transition_name(t->prepared->experiment.net,
                                                                        episode->transition)),
@@ -82,26 +146,20 @@ static void add_activities(tracer *t)
                               .finish = episode->finish,
                               .group = group_of(t, episode->transition)});
     }
+    return TN_OK;
 }
 
 static tn_status fill_trace(tracer *t, tn_error *err)
 {
     const tn_prepared_model *prepared = t->prepared;
     tn_trace *trace = t->trace;
-    TN_TRY(tn_record_first_run(prepared, &t->scratch, &t->recording, err));
-    trace->complete = t->recording->complete;
-    if (!trace->complete && prepared->question.horizon != TN_LONG_RUN)
-        tn_warn(&prepared->options->listener, TN_NOWHERE, "the trace ends after %d activities",
-                TN_MOST_TRACED);
-    const tn_graph *graph = &prepared->model->graph;
-    bool by_task = tn_runs_each_task(prepared);
-    trace->spans.at = TN_ARRAY(
-        t->arena, tn_span, by_task ? graph->tasks.count + graph->edges.count : t->recording->count);
-    if (!trace->spans.at)
-        return tn_no_memory(err);
     for (tn_processor_id on = 0; on < prepared->model->machine.processors.count; on++)
         group_named(t, "processor", processor_name(t, on));
-    (by_task ? add_tasks : add_activities)(t);
+    TN_TRY((tn_runs_each_task(prepared) ? trace_job : trace_net)(t, err));
+    if (!trace->complete && prepared->question.horizon != TN_LONG_RUN)
+        tn_warn(&prepared->options->listener, TN_NOWHERE, "the trace ends after %d %s",
+                TN_MOST_TRACED,
+                tn_runs_each_task(prepared) ? "failures, but for last attempts" : "activities");
     TN_SLICE_TAKE(trace->groups, t->arena, t->groups.list.count);
     for (uint32_t i = 0; i < trace->groups.count; i++)
         trace->groups.at[i] = tn_arena_copy(t->arena, tn_name(&t->groups, i));

@@ -60,7 +60,7 @@ static size_t advance(tn_clock *clock, double horizon, double *now, tn_transitio
 
 /* Its output is a tn_recording, so that it can come back from SimGrid's process. */
 typedef struct {
-    tn_block_runner job;
+    tn_block_runner runner;
     const tn_prepared_model *prepared;
 } replay;
 
@@ -69,27 +69,22 @@ static tn_status play(const tn_prepared_model *prepared, recorder *r, tn_arena *
 {
     const tn_net *net = prepared->experiment.net;
     const tn_options *options = prepared->options;
-    bool by_task = tn_runs_each_task(prepared);
     bool stratified = options->reduces_variance && prepared->question.horizon != TN_LONG_RUN;
     tn_player player;
-    tn_player_init(&player, net, &prepared->question, by_task ? r->inner : &r->clock, arena);
+    tn_player_init(&player, net, &prepared->question, &r->clock, arena);
     if (arena->failed)
         return tn_no_memory(err);
     r->recording->complete = true;
     TN_TRY(tn_player_begin(&player, tn_rng_key_of(options->seed, 0, stratified), err));
     while (player.outcome == TN_PLAYING && r->recording->complete)
-        TN_TRY(tn_player_play(&player, by_task ? UINT64_MAX : player.timed_firings + 1, err));
-    for (tn_transition_id id = 0; id < net->transitions.count; id++) {
-        if (by_task)
-            r->recording->episodes[r->recording->count++].finish = player.history.fired_at[id];
-        else
-            end_episode(r, id, TN_STILL_RUNNING);
-    }
+        TN_TRY(tn_player_play(&player, player.timed_firings + 1, err));
+    for (tn_transition_id id = 0; id < net->transitions.count; id++)
+        end_episode(r, id, TN_STILL_RUNNING);
     return TN_OK;
 }
 
-static tn_status run_job(const tn_block_runner *job, tn_clock *clock, tn_block block,
-                         double *output, tn_error *err)
+static tn_status run_block(const tn_block_runner *runner, tn_clock *clock, tn_block block,
+                           double *output, tn_error *err)
 {
     (void)block;
     tn_recording *recording = (tn_recording *)output;
@@ -97,24 +92,23 @@ static tn_status run_job(const tn_block_runner *job, tn_clock *clock, tn_block b
     recorder r = {.clock = {.reset = reset, .start = start, .stop = stop, .advance = advance},
                   .inner = clock,
                   .recording = recording,
-                  .running = TN_ARRAY(&arena, tn_episode *, job->net->transitions.count)};
-    tn_status status = play(((const replay *)job)->prepared, &r, &arena, err);
+                  .running = TN_ARRAY(&arena, tn_episode *, runner->net->transitions.count)};
+    tn_status status = play(((const replay *)runner)->prepared, &r, &arena, err);
     tn_arena_free(&arena);
     return status;
 }
 
-tn_status tn_record_first_run(const tn_prepared_model *prepared, tn_arena *arena,
-                              const tn_recording **out, tn_error *err)
+tn_status tn_watch_first_run(const tn_prepared_model *prepared, tn_arena *arena,
+                             const tn_recording **out, tn_error *err)
 {
     const tn_net *net = prepared->experiment.net;
-    size_t episodes = tn_runs_each_task(prepared) ? net->transitions.count : TN_MOST_TRACED;
-    size_t size = sizeof(tn_recording) + episodes * sizeof(tn_episode);
-    replay job = {{net, size / sizeof(double) + 1, run_job}, prepared};
-    tn_block_copier k = tn_block_copier_for(&job.job, arena);
+    size_t size = sizeof(tn_recording) + TN_MOST_TRACED * sizeof(tn_episode);
+    replay first = {{net, size / sizeof(double) + 1, run_block}, prepared};
+    tn_block_copier k = tn_block_copier_for(&first.runner, arena);
     *out = (const tn_recording *)k.output;
     if (!k.output)
         return tn_no_memory(err);
     tn_work_order order = {
         .engine = tn_side_run_settings(prepared).engine, .workers = 1, .count = 1, .block_size = 1};
-    return tn_run_blocks(&job.job, order, &k.collector, err);
+    return tn_run_blocks(&first.runner, order, &k.collector, err);
 }

@@ -1,24 +1,25 @@
-/* The judges against the engine's own samples, and the moves that they are fed. */
+/* The evaluators against each other, and the moves that they are fed. */
 #include <math.h>
 
 #include "check.h"
 #include "random_model.h"
-#include "search/lists.h"
+#include "random_runtime.h"
+#include "search/kernel_evaluator.h"
+#include "search/list_evaluator.h"
 #include "search/moves.h"
-#include "search/net_judge.h"
 #include "search/paths.h"
-#include "sim/native_clock.h"
 
-enum { WAVES = 2, MODELS = 150, MOVES = 12 };
+enum { WAVES = 2, MODELS = 300, MOVES = 12 };
 
 typedef struct {
     tn_model model;
-    tn_court court;
+    tn_allocation start;
+    tn_search_context context;
     tn_layout kept;
     tn_layout trial;
     tn_mover mover;
-    tn_lists *lists;
-    tn_net_judge net;
+    tn_list_evaluator lists;
+    tn_kernel_evaluator exact;
 } bench;
 
 /* Every other task gets a law for each processor. */
@@ -43,28 +44,34 @@ static void set_up(bench *b, uint64_t seed)
     if (seed % 5 == 0)
         vary_laws(&b->model);
 
+    /* Any task must fit anywhere, lists give the order of launches on one processor only, and on a
+     * bus a move changes the mean of a running task. */
+    tn_features refused = options.network == TN_NETWORK_BUS ? TN_WITH_PROGRESS : 0;
+    if (options.processors > 1)
+        refused |= TN_WITH_CORES | TN_WITH_MEMORY | TN_WITH_LAUNCHER;
+    add_random_runtime(&b->model, seed % 7 < 2 ? 0 : ~refused, options.grid, seed);
     tn_arena *arena = &b->model.arena;
-    b->court =
-        (tn_court){.model = &b->model,
-                   .dispatch = TN_DISPATCH_IN_ORDER,
-                   .seed = seed,
-                   .instructions = (tn_instruction_set)(seed / 4 % (tn_best_instruction_set() + 1)),
-                   .luck = tn_draws_create(&b->model, seed, WAVES, arena),
-                   .unit = 0.5};
-    b->court.most_waves = b->court.luck.waves;
+    b->start = allocation_in_model(&b->model);
+    b->context = (tn_search_context){
+        .model = &b->model,
+        .start = &b->start,
+        .dispatch = TN_DISPATCH_IN_ORDER,
+        .seed = seed,
+        .instructions = (tn_instruction_set)(seed / 4 % (tn_best_instruction_set() + 1))};
+    REQUIRE_OK(tn_kernel_evaluator_init(&b->exact, &b->context, &test_error));
+    b->context.draws = tn_draw_table_create(&b->exact.job, seed, WAVES, arena);
+    b->context.most_waves = b->context.draws.waves;
+    REQUIRE_OK(tn_list_evaluator_init(&b->lists, &b->context, &test_error));
     b->kept = tn_layout_create(options.tasks, arena);
     b->trial = tn_layout_create(options.tasks, arena);
     b->mover = tn_mover_create(&b->model, tn_rng_stream(seed, 0), arena);
-    b->lists = tn_lists_create(&b->court, arena);
-    b->net = tn_net_judge_create(&b->court, tn_native_clock_create());
-    tn_allocation allocation = allocation_in_model(&b->model);
-    REQUIRE_OK(tn_layout_of(&b->model.graph, &allocation, &b->kept, &test_error));
+    REQUIRE_OK(tn_layout_of(&b->model.graph, &b->start, &b->kept, &test_error));
 }
 
 static void tear_down(bench *b)
 {
-    tn_native_clock_destroy(b->net.clock);
-    tn_net_judge_free(&b->net);
+    tn_job_free(&b->lists.job);
+    tn_job_free(&b->exact.job);
     tn_model_free(&b->model);
 }
 
@@ -80,30 +87,31 @@ static bool is_valid(const tn_graph *graph, const tn_layout *layout)
 }
 
 /* Returns the first time. */
-static double check_times(bench *b, const tn_layout *on_lists, bool fresh, const tn_layout *on_net)
+static double check_times(bench *b, const tn_layout *on_lists, bool fresh, const tn_layout *exactly)
 {
-    tn_judge *lists = tn_lists_judge(b->lists);
-    REQUIRE_OK(lists->hear(lists, on_lists, fresh, &test_error));
-    REQUIRE_OK(b->net.judge.hear(&b->net.judge, on_net, true, &test_error));
-    float times[TN_WAVE] = {0};
-    float expected[TN_WAVE] = {0};
+    tn_evaluator *lists = &b->lists.evaluator;
+    REQUIRE_OK(lists->load(lists, on_lists, fresh, &test_error));
+    REQUIRE_OK(b->exact.evaluator.load(&b->exact.evaluator, exactly, true, &test_error));
+    double times[TN_LANES] = {0};
+    double expected[TN_LANES] = {0};
     bool agree = true;
-    for (uint32_t wave = b->court.most_waves; wave-- > 0;) {
+    for (uint32_t wave = b->context.most_waves; wave-- > 0;) {
         REQUIRE_OK(lists->time(lists, wave, times, &test_error));
-        REQUIRE_OK(b->net.judge.time(&b->net.judge, wave, expected, &test_error));
-        for (size_t lane = 0; lane < TN_WAVE; lane++)
-            agree &= fabsf(times[lane] - expected[lane]) <= 1e-5 * expected[lane] + 1e-30;
+        REQUIRE_OK(b->exact.evaluator.time(&b->exact.evaluator, wave, expected, &test_error));
+        for (size_t lane = 0; lane < TN_LANES; lane++)
+            agree &= fabs(times[lane] - expected[lane]) <= 1e-12 * expected[lane];
     }
-    check_that(agree, __FILE__, __LINE__, "the judges differ on model %d", (int)b->court.seed);
-    return expected[0] * b->court.unit;
+    check_that(agree, __FILE__, __LINE__, "the evaluators differ on model %d",
+               (int)b->context.seed);
+    return expected[0];
 }
 
-TEST(search_judges, lists_give_the_engines_times_after_kept_and_dropped_moves)
+TEST(search_evaluators, lists_give_the_engines_times_after_kept_and_dropped_moves)
 {
     for (uint64_t seed = 0; seed < MODELS; seed++) {
         bench b;
         set_up(&b, seed);
-        tn_judge *lists = tn_lists_judge(b.lists);
+        tn_evaluator *lists = &b.lists.evaluator;
         check_times(&b, &b.kept, true, &b.kept);
         lists->keep(lists);
         for (int move = 0; move < MOVES; move++) {
@@ -120,22 +128,22 @@ TEST(search_judges, lists_give_the_engines_times_after_kept_and_dropped_moves)
     }
 }
 
-TEST(search_judges, sorting_changes_no_time)
+TEST(search_evaluators, sorting_changes_no_time)
 {
     for (uint64_t seed = 0; seed < MODELS; seed++) {
         bench b;
         set_up(&b, seed);
         check_times(&b, &b.kept, true, &b.kept);
-        tn_lists_sort(b.lists, &b.trial);
+        tn_sort_by_start(&b.lists, &b.trial);
         REQUIRE(is_valid(&b.model.graph, &b.trial));
         check_times(&b, &b.trial, true, &b.kept);
         tear_down(&b);
     }
 }
 
-TEST(search_judges, no_schedule_beats_the_bound)
+TEST(search_evaluators, no_schedule_beats_the_bound)
 {
-    for (uint64_t seed = 1; seed < MODELS; seed += 4) {
+    for (uint64_t seed = 1; seed < MODELS; seed += 12) {
         bench b;
         set_up(&b, seed);
         double bound;

@@ -1,7 +1,7 @@
 /* One source for every vector width. A loop over lanes is plain C; the compiler vectorises a copy
  * of it for each instruction set, and the processor's best is picked at run time. */
-#ifndef TN_KERNELS_SIMD_H
-#define TN_KERNELS_SIMD_H
+#ifndef TN_STATS_SIMD_H
+#define TN_STATS_SIMD_H
 
 #include "stats/rng.h"
 
