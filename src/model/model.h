@@ -7,6 +7,7 @@
 #include "base/expr.h"
 #include "model/graph.h"
 #include "model/machine.h"
+#include "model/recorded_run.h"
 #include "model/workload.h"
 #include "net/net.h"
 
@@ -53,6 +54,7 @@ struct tn_model {
     tn_chains *chains;
     tn_arrivals arrivals;
     tn_progress progress;
+    tn_recorded_run recorded;
     tn_net *net; /* of a file that holds a net and no more; the machine and graph are then empty */
     tn_arena arena;
 };
