@@ -5,6 +5,7 @@
 
 #include "formats/json.h"
 #include "formats/readers.h"
+#include "formats/records/wfformat_run.h"
 #include "formats/workflows/workflow.h"
 
 typedef struct {
@@ -215,6 +216,7 @@ static tn_status read_instance(wf_reader *reader, tn_json root)
     TN_TRY(tn_json_get(root, "name", JSON_STRING, &name, reader->err));
     TN_TRY(tn_workflow_set_name(&reader->workflow, json_string_value(name.value)));
     TN_TRY(tn_json_require(root, "workflow", JSON_OBJECT, &workflow, reader->err));
+    TN_TRY(tn_read_wfformat_run(reader->workflow.model, root, reader->err));
     if (minor < 5) {
         const char *key = tn_json_find(workflow, "jobs").value ? "jobs" : "tasks";
         return read_each(reader, workflow, key, true, read_inline_task);
