@@ -3,6 +3,9 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+
+#include "base/names.h"
 
 tn_locale tn_locale_enter_c(void)
 {
@@ -51,4 +54,16 @@ tn_digits tn_exact_digits(double value)
     }
     tn_locale_leave(saved);
     return digits;
+}
+
+double tn_memory_unit(const char *unit)
+{
+    static const char prefixes[] = "kKmMgGtTpP";
+    static const char *const ends[] = {"", "b", "byte", "bytes"};
+    const char *prefix = *unit ? strchr(prefixes, *unit) : NULL;
+    bool is_binary = prefix && (unit[1] == 'i' || unit[1] == 'I');
+    if (!*unit || tn_keyword_index(unit + !!prefix + is_binary, ends, TN_LENGTH(ends)) == TN_NONE)
+        return 0;
+    ptrdiff_t power = prefix ? (prefix - prefixes) / 2 + 1 : 0;
+    return pow(is_binary ? 1024 : 1000, (double)power);
 }

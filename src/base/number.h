@@ -12,6 +12,9 @@ const char *tn_scan_number(const char *text, double *value);
 /* Reads a text that holds one finite decimal number and, at most, white space around it. */
 bool tn_parse_number(const char *text, double *value);
 
+/* The bytes in a unit of memory such as "kB", "M" or "GiB", in any letter case. 0 if it is none. */
+double tn_memory_unit(const char *unit);
+
 typedef struct {
     char text[32];
 } tn_digits;

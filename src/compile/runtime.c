@@ -26,7 +26,7 @@ static tn_place_id add_pool(tn_builder *b, const tn_pool *pool)
     bool is_memory = pool->kind == TN_POOL_MEMORY;
     const char *name =
         pool->kind == TN_POOL_RUNNING
-            ? "max-running"
+            ? TN_RUNNING_POOL
             : tn_name(is_memory ? &machine->names : &machine->pool_names, pool->owner);
     tn_label label = pool->kind == TN_POOL_RUNNING
                          ? TN_LABEL("slots", NULL, NULL)

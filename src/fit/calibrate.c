@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "model/kinds.h"
+
 typedef struct {
     tn_list laws;
     double mean;
@@ -25,14 +27,15 @@ static double own_mean(const tn_model *model, tn_task_id task)
     return tn_task_work(model, task) - model->graph.tasks.at[task].away;
 }
 
-static tn_status keep_records(calibration *c, const tn_model *run, const tn_kinds *kinds)
+static tn_status keep_records(calibration *c, const tn_model *run)
 {
     if (!tn_model_has(run, TN_HAS_GRAPH))
         return tn_fail_at(c->err, tn_at(run->file, 0), "a recorded run must be a task graph");
     for (tn_task_id task = 0; task < run->graph.tasks.count; task++) {
-        if (!kinds->tasks.at[task].is_timed)
+        if (tn_profile_of(&run->graph, task).is_untimed)
             continue;
-        uint32_t kind = tn_names_add(&c->kinds, tn_name(&kinds->names, kinds->tasks.at[task].kind));
+        const char *name = tn_kind_name(&run->graph, task, &c->scratch);
+        uint32_t kind = name ? tn_names_add(&c->kinds, name) : TN_NONE;
         if (kind == TN_NONE || !TN_PUSH(c->records, (tn_pair){kind, (uint32_t)c->times.count}) ||
             !TN_PUSH(c->times, own_mean(run, task)))
             return tn_no_memory(c->err);
@@ -46,16 +49,13 @@ static tn_status keep_records(calibration *c, const tn_model *run, const tn_kind
 static tn_status read_run(calibration *c, const char *path)
 {
     tn_model run;
-    tn_kinds kinds = {0};
     tn_reading reading = *c->reading;
     reading.overrides = NULL;
-    reading.kinds = &kinds;
     tn_status status = tn_model_init(&run, path, c->err);
     if (status == TN_OK)
         status = tn_read_model(&run, &reading, c->err);
     if (status == TN_OK)
-        status = keep_records(c, &run, &kinds);
-    tn_kinds_free(&kinds);
+        status = keep_records(c, &run);
     tn_model_free(&run);
     return status;
 }
@@ -91,6 +91,8 @@ static void adopt_pool(tn_model *model, tn_task_id id, const pool *from)
     for (uint32_t i = 0; i < task->means.count; i++)
         means[i] = task->means.count > 1 && old > 0 ? means[i] / old * from->mean : from->mean;
     task->laws = from->laws;
+    if (id < model->graph.profiles.count)
+        model->graph.profiles.at[id].is_untimed = false;
 }
 
 static void warn_of_kinds(const calibration *c, const tn_names *kinds, const char *fate)
@@ -104,10 +106,11 @@ static void warn_of_kinds(const calibration *c, const tn_names *kinds, const cha
 /* `unrecorded` and `single` collect the kinds that have no record, and only one. */
 static tn_status apply_pools(calibration *c, tn_names *unrecorded, tn_names *single)
 {
-    const tn_kinds *kinds = c->reading->kinds;
     bool any = false;
     for (tn_task_id task = 0; task < c->model->graph.tasks.count; task++) {
-        const char *name = tn_name(&kinds->names, kinds->tasks.at[task].kind);
+        const char *name = tn_kind_name(&c->model->graph, task, &c->scratch);
+        if (!name)
+            return tn_no_memory(c->err);
         uint32_t kind = tn_names_find(&c->kinds, name);
         if (kind == TN_NONE && c->namesake[task])
             kind = c->namesake[task] - 1;
@@ -121,7 +124,7 @@ static tn_status apply_pools(calibration *c, tn_names *unrecorded, tn_names *sin
     if (!any)
         return tn_fail_at(c->err, tn_at(c->model->file, 0),
                           "the runs have no time for any kind of task in it, such as '%s'",
-                          tn_name(&kinds->names, 0));
+                          tn_name(unrecorded, 0));
     warn_of_kinds(c, unrecorded, "tasks with no record keep their times");
     warn_of_kinds(c, single, "tasks with one record take a constant time");
     return TN_OK;

@@ -6,7 +6,7 @@
 
 /* Pools the times of each kind over the runs. A task then takes one of the times of its kind, at
  * speed 1, so that its mean becomes theirs. Call it between tn_read_model, with the same `reading`,
- * whose `kinds` must not be NULL, and tn_model_complete. O(tasks of the model and the runs). */
+ * and tn_model_complete. O(tasks of the model and the runs). */
 tn_status tn_calibrate(tn_model *model, const tn_reading *reading, const char *const *runs,
                        size_t run_count, tn_error *err);
 

@@ -147,9 +147,8 @@ static bool is_grouped(const char *text)
     return tn_is_digit(*text) && !text[strspn(text, "0123456789.,' \u00A0\u202F")];
 }
 
-tn_status tn_csv_number(tn_csv *csv, size_t column, const char *what, double *value)
+static tn_status parse_number(tn_csv *csv, const char *text, const char *what, double *value)
 {
-    const char *text = tn_csv_cell(csv, column);
     const char *mark = strpbrk(text, ".,");
     char *plain = tn_arena_copy(&csv->strings, text);
     if (!plain)
@@ -167,4 +166,25 @@ tn_status tn_csv_number(tn_csv *csv, size_t column, const char *what, double *va
                           text, *mark);
     csv->decimal_mark = *mark;
     return TN_OK;
+}
+
+tn_status tn_csv_number(tn_csv *csv, size_t column, const char *what, double *value)
+{
+    return parse_number(csv, tn_csv_cell(csv, column), what, value);
+}
+
+tn_status tn_csv_quantity(tn_csv *csv, size_t column, const char *what, double *value,
+                          const char **unit)
+{
+    const char *text = tn_csv_cell(csv, column);
+    size_t length = strlen(text);
+    while (length > 0 && !tn_is_digit(text[length - 1]))
+        length--;
+    char *number = tn_arena_copy(&csv->strings, text);
+    if (!number)
+        return tn_no_memory(csv->err);
+    if (length > 0)
+        number[length] = '\0';
+    *unit = tn_skip_space(text + length);
+    return parse_number(csv, number, what, value);
 }

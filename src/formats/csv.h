@@ -37,4 +37,8 @@ static inline const char *tn_csv_cell(const tn_csv *csv, size_t column)
 /* A number with a decimal point or a decimal comma. `what` names it in a message. */
 tn_status tn_csv_number(tn_csv *csv, size_t column, const char *what, double *value);
 
+/* As tn_csv_number, for one that a unit may follow. `unit` is "" if none does. */
+tn_status tn_csv_quantity(tn_csv *csv, size_t column, const char *what, double *value,
+                          const char **unit);
+
 #endif

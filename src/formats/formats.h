@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "formats/workflows/kinds.h"
+#include "model/model.h"
 
 /* The flops that a processor of speed 1 does in a unit of time. `given` is 0 for the default. */
 static inline double tn_reference_speed(double given)
@@ -18,7 +18,6 @@ struct tn_reading {
     const tn_parameters *overrides; /* from --set; one that the file lacks is an error; or NULL */
     const tn_listener *listener;
     double reference_speed; /* or 0 */
-    tn_kinds *kinds;        /* gets the kind of each task, unless it is NULL */
     /* Makes the machine of <machine platform>. If it is NULL, that is an error. */
     tn_status (*load_platform)(const tn_reading *reading, tn_model *model,
                                tn_platform_request request, tn_error *err);
@@ -43,7 +42,8 @@ tn_status tn_write_model(const tn_model *model, const tn_allocation *allocation,
 /* DOT as SimGrid reads it. `reference_speed` may be 0. */
 void tn_write_graph_dot(const tn_model *model, double reference_speed, FILE *stream);
 
-/* WfFormat 1.5, with a file for each edge that carries data. */
+/* WfFormat 1.5, with tasks' kinds, cores and memory, and a file for each edge that carries data and
+ * for each task's external bytes. */
 void tn_write_wfformat(const tn_model *model, FILE *stream);
 
 /* These write a finished net that has names. `name` may be NULL. */

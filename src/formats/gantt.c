@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "formats/csv.h"
 #include "formats/formats.h"
+#include "model/needs.h"
 #include "stats/instant.h"
 
 enum { TASK, PROCESSOR, START, COLUMNS };
@@ -22,9 +23,9 @@ typedef struct {
     tn_model *model;
     tn_csv csv;
     size_t column[COLUMNS];
-    size_t width;   /* of the header; SIZE_MAX if there is none */
-    bar *bars;      /* [tasks] */
-    tn_machine own; /* the chart's processors, for a model that has none */
+    size_t width; /* of the header; SIZE_MAX if there is none */
+    bar *bars;    /* [tasks] */
+    tn_names own; /* the chart's processors, for a model that has none */
     tn_error *err;
 } chart;
 
@@ -54,14 +55,13 @@ static tn_status read_header(chart *c, bool *found)
 static tn_status find_processor(chart *c, const char *name, tn_processor_id *id)
 {
     bool unlimited = c->model->machine.unlimited;
-    *id = tn_names_find(unlimited ? &c->own.names : &c->model->machine.names, name);
+    *id = tn_names_find(unlimited ? &c->own : &c->model->machine.names, name);
     if (*id != TN_NONE)
         return TN_OK;
     if (!unlimited || !*name)
         return tn_fail_at(c->err, c->csv.where, "unknown processor '%s'", name);
-    *id = (tn_processor_id)c->own.processors.count;
-    return tn_machine_add_processor(&c->own, name, (tn_processor){.speed = 1, .cores = 1},
-                                    c->csv.where, c->err);
+    *id = tn_names_add(&c->own, name);
+    return *id == TN_NONE ? tn_no_memory(c->err) : TN_OK;
 }
 
 static tn_status read_bar(chart *c)
@@ -134,13 +134,17 @@ static tn_status check_bars(const chart *c)
     return TN_OK;
 }
 
-static void adopt_processors(chart *c)
+static tn_status adopt_processors(chart *c)
 {
-    tn_machine numbered = c->model->machine;
-    c->model->machine = c->own;
-    c->model->machine.network = numbered.network;
-    numbered.network = c->own.network;
-    c->own = numbered;
+    tn_machine *machine = &c->model->machine;
+    machine->unlimited = false;
+    machine->processors.count = 0;
+    tn_names_free(&machine->names);
+    for (tn_processor_id id = 0; id < c->own.list.count; id++)
+        TN_TRY(tn_machine_add_processor(machine, tn_name(&c->own, id),
+                                        (tn_processor){.speed = 1, .cores = 1},
+                                        tn_at(c->csv.where.file, 0), c->err));
+    return TN_OK;
 }
 
 /* On a bus, a task's time includes what it sends. */
@@ -193,7 +197,7 @@ static tn_status read_chart(chart *c)
     TN_TRY(read_rows(c));
     TN_TRY(check_bars(c));
     if (c->model->machine.unlimited)
-        adopt_processors(c);
+        TN_TRY(adopt_processors(c));
     allocate(c);
     return TN_OK;
 }
@@ -212,9 +216,9 @@ tn_status tn_read_gantt(tn_model *model, const char *path, const tn_listener *li
                    .err = err};
         status = read_chart(&c);
         tn_csv_close(&c.csv);
-        tn_machine_free(&c.own);
+        tn_names_free(&c.own);
         free(c.bars);
     }
     tn_source_free(&source);
-    return status;
+    return status == TN_OK ? tn_fit_needs(model, listener, err) : status;
 }

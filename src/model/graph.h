@@ -8,7 +8,7 @@
 typedef uint32_t tn_task_id;
 typedef uint32_t tn_edge_id;
 
-enum { TN_MAX_TASKS = 100000000, TN_MAX_EDGES = 300000000 };
+enum { TN_MAX_TASKS = 100000000, TN_MAX_EDGES = 300000000, TN_MAX_RETRIES = 1000000000 };
 
 /* A run of one item, which holds on every processor, or of one item for each processor. */
 typedef struct {
@@ -40,9 +40,10 @@ typedef struct {
     uint32_t kind;  /* among graph.kinds, or TN_NONE */
     uint32_t cores; /* at least 1 */
     double memory;
-    tn_list uses; /* in graph.uses; of the machine's pools, each at most once */
-    double bytes; /* all that it reads and writes */
-    double fail;  /* the chance that an attempt fails; below 1 */
+    tn_list uses;          /* in graph.uses; of the machine's pools, each at most once */
+    double bytes;          /* all that it reads and writes */
+    double external_bytes; /* those of them that no task writes, or that none reads */
+    double fail;           /* the chance that an attempt fails; below 1 */
     uint32_t retries;
     bool is_untimed; /* its mean stands in for one that the file does not give */
 } tn_task_profile;
@@ -82,6 +83,7 @@ typedef struct {
     tn_names kinds;                   /* tasks of one kind run the same program */
     TN_VECTOR(double) kind_slowdowns; /* may stop short too */
     double slowdown;                  /* the cv of a factor on all times of a run */
+    bool clamps_needs; /* as in an import: a task that is too large takes the largest processor */
 
     /* Set by tn_graph_finish. */
     tn_groups inputs;  /* the edges into each task */

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 const char *const tn_network_names[TN_NETWORK_COUNT] = {"none", "p2p", "bus", "shared-bus"};
 
@@ -15,6 +16,8 @@ tn_status tn_machine_add_processor(tn_machine *machine, const char *name, tn_pro
                           processor.speed);
     if (tn_names_find(&machine->resource_names, name) != TN_NONE)
         return tn_fail_at(err, where, "'%s' names both a resource and a processor", name);
+    if (tn_names_find(&machine->pool_names, name) != TN_NONE)
+        return tn_fail_at(err, where, "'%s' names both a pool and a processor", name);
     uint32_t id = tn_names_add(&machine->names, name);
     if (id < machine->processors.count)
         return tn_fail_at(err, where, "there are two processors named '%s'", name);
@@ -24,11 +27,31 @@ tn_status tn_machine_add_processor(tn_machine *machine, const char *name, tn_pro
 tn_status tn_machine_add_resource(tn_machine *machine, const char *name, tn_resource resource,
                                   tn_where where, tn_error *err)
 {
+    if (tn_names_find(&machine->pool_names, name) != TN_NONE)
+        return tn_fail_at(err, where, "'%s' names both a pool and a resource", name);
     uint32_t id = tn_names_add(&machine->resource_names, name);
     if (id < machine->resources.count || tn_names_find(&machine->names, name) != TN_NONE)
         return tn_fail_at(err, where, "there is already a processor or a resource named '%s'",
                           name);
     return id != TN_NONE && TN_PUSH(machine->resources, resource) ? TN_OK : tn_no_memory(err);
+}
+
+tn_status tn_machine_name_pool(tn_machine *machine, const char *name, uint32_t *id, tn_where where,
+                               tn_error *err)
+{
+    if (!*name || strpbrk(name, " \t\n\v\f\r:,;="))
+        return tn_fail_at(err, where,
+                          "'%s' cannot name a pool: use one word, without : , ; or =", name);
+    if (strcmp(name, TN_RUNNING_POOL) == 0)
+        return tn_fail_at(err, where, "'%s' cannot name a pool: it is the runtime's limit", name);
+    bool is_processor = tn_names_find(&machine->names, name) != TN_NONE;
+    if (is_processor || tn_names_find(&machine->resource_names, name) != TN_NONE)
+        return tn_fail_at(err, where, "'%s' names both a pool and a %s", name,
+                          is_processor ? "processor" : "resource");
+    *id = tn_names_add(&machine->pool_names, name);
+    if (*id == TN_NONE || (*id == machine->pool_sizes.count && !TN_PUSH(machine->pool_sizes, 0)))
+        return tn_no_memory(err);
+    return TN_OK;
 }
 
 static uint64_t direction(tn_processor_id from, tn_processor_id to)

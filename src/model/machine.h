@@ -23,6 +23,9 @@ typedef struct {
 
 enum { TN_MAX_POOL_SIZE = 1000000000 };
 
+/* The name under which the runtime's limit on running tasks is measured, as a pool is. */
+#define TN_RUNNING_POOL "max-running"
+
 /* What the tool that runs a job adds to it. Any part may be 0. */
 typedef struct {
     double start_up;
@@ -88,8 +91,8 @@ typedef struct {
     TN_VECTOR(tn_processor) processors;
     tn_names resource_names; /* none is also a processor's */
     TN_VECTOR(tn_resource) resources;
-    tn_names pool_names; /* of what all processors share, such as licences */
-    TN_VECTOR(uint32_t) pool_sizes;
+    tn_names pool_names;            /* of what all processors share, such as licences */
+    TN_VECTOR(uint32_t) pool_sizes; /* 0 for one that tasks name, until its size is given */
     tn_runtime runtime;
     tn_network network;
     const tn_platform *platform; /* or NULL. Its links then hold what a transfer costs when alone */
@@ -105,6 +108,10 @@ tn_status tn_machine_add_processor(tn_machine *machine, const char *name, tn_pro
 /* Fails on a repeated name. */
 tn_status tn_machine_add_resource(tn_machine *machine, const char *name, tn_resource resource,
                                   tn_where where, tn_error *err);
+
+/* Finds a pool, or adds it without a size. Fails on a name that cannot be a pool's. */
+tn_status tn_machine_name_pool(tn_machine *machine, const char *name, uint32_t *id, tn_where where,
+                               tn_error *err);
 
 /* Call once all links are in. Fails if two name the same direction. */
 tn_status tn_machine_finish(tn_machine *machine, const char *file, tn_error *err);
@@ -135,6 +142,13 @@ uint64_t tn_core_count(const tn_machine *machine);
 
 /* How many processors, from the first on, it takes to have so many cores; all, if they have not. */
 uint32_t tn_processors_for(const tn_machine *machine, uint64_t cores);
+
+static inline bool tn_has_runtime(const tn_machine *machine)
+{
+    const tn_runtime *runtime = &machine->runtime;
+    return runtime->start_up > 0 || runtime->per_task > 0 || runtime->per_byte > 0 ||
+           runtime->max_running > 0;
+}
 
 /* Whether any processor draws power. */
 bool tn_draws_power(const tn_machine *machine);

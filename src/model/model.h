@@ -11,6 +11,9 @@
 #include "model/workload.h"
 #include "net/net.h"
 
+/* Squares of times, summed over any run, must stay finite. */
+#define TN_LONGEST_TIME 1e100
+
 typedef enum { TN_MODE_PARALLEL, TN_MODE_SERIAL, TN_MODES } tn_mode;
 
 extern const char *const tn_mode_names[TN_MODES];
@@ -143,10 +146,24 @@ bool tn_runs_alike(const tn_model *model, tn_task_id task, tn_processor_id a, tn
 /* The network's own law; else exponential where the graph's is; else constant. */
 tn_law tn_model_transfer_law(const tn_model *model);
 
+typedef struct {
+    const char *name;
+    uint32_t size;
+} tn_pool_size;
+
 /* What a user changes from outside the file. Start from {0}: nothing. */
 typedef struct {
     size_t processors;    /* a new machine of this many, or 0 */
     const double *speeds; /* [processors], or NULL for speed 1 */
+    uint32_t cores;       /* one processor with this many, or 0 */
+    double memory;        /* of each processor, or 0 */
+    struct {
+        const tn_pool_size *at; /* of two with one name, the later holds */
+        size_t count;
+    } pools;
+    bool has_latency;
+    double latency;
+    bool stages; /* tasks also take the time to move their external bytes */
     bool has_network;
     tn_network_kind network;
     double bandwidth; /* bytes in a unit of time, or 0 */

@@ -126,6 +126,34 @@ PARSER(parse_processors)
     return tn_read_count(value, 1, TN_MAX_PROCESSORS, &options->processors, err);
 }
 
+PARSER(parse_cores)
+{
+    uint64_t cores;
+    TN_TRY(tn_read_count(value, 1, TN_MAX_CORES, &cores, err));
+    options->changes.cores = (uint32_t)cores;
+    return TN_OK;
+}
+
+PARSER(parse_pool)
+{
+    size_t count = options->changes.pools.count;
+    tn_pool_size *longer = TN_ARRAY(&options->arena, tn_pool_size, count + 1);
+    char *rest = tn_arena_copy(&options->arena, value);
+    if (!longer || !rest)
+        return tn_no_memory(err);
+    const char *name = tn_trim(strsep(&rest, "="));
+    if (!rest || !*name || !*rest)
+        return tn_fail(err, TN_EINPUT, "expected NAME=SIZE");
+    uint64_t size;
+    TN_TRY(tn_read_count(rest, 1, TN_MAX_POOL_SIZE, &size, err));
+    for (size_t i = 0; i < count; i++)
+        longer[i] = options->changes.pools.at[i];
+    longer[count] = (tn_pool_size){name, (uint32_t)size};
+    options->changes.pools.at = longer;
+    options->changes.pools.count++;
+    return TN_OK;
+}
+
 PARSER(parse_speeds)
 {
     tn_number_list speeds;
@@ -149,6 +177,13 @@ PARSER(parse_network)
 PARSER(parse_bandwidth)
 {
     return tn_read_bytes(value, true, &options->changes.bandwidth, err);
+}
+
+PARSER(parse_latency)
+{
+    TN_TRY(tn_read_time(value, &options->changes.latency, err));
+    options->changes.has_latency = true;
+    return TN_OK;
 }
 
 PARSER(parse_mode)
@@ -230,7 +265,7 @@ PARSER(parse_method)
 
 PARSER(parse_memory)
 {
-    return tn_read_bytes(value, false, &options->max_memory, err);
+    return tn_read_bytes(value, false, FIELD(double), err);
 }
 
 PARSER(parse_format)
@@ -275,12 +310,13 @@ static const tn_option table[] = {
      "give a parameter a value; may be repeated", parse_setting, AT(overrides), ANY},
     {"distribution", "NAME[:CV]", "Model", "generate " ALL,
      "replace the distribution of every time and keep the means: exponential, deterministic, "
-     "normal, uniform, lognormal, gamma, erlang, weibull or two-moment", parse_distribution, AT(changes.law), TASKS},
+     "normal, uniform, lognormal, gamma, erlang, weibull, two-moment, pert or triangular; the last "
+     "two also take proportions, as in pert:1:2:6", parse_distribution, AT(changes.law), TASKS},
     {"calibrate", "RUN...", "Model", ALL,
      "give each kind of task the times that it took in these recorded runs", parse_another, AT(runs), GRAPHS},
     {"dispatch", "RULE", "Model", ALL,
      "priority: a free core takes the best ready task; in-order: it waits for the next in its list; "
-     "time-shared: all ready tasks take turns",
+     "first-come: it takes the one that has been ready longest; time-shared: all ready tasks take turns",
      parse_dispatch, AT(changes.dispatch), GRAPHS},
     {"mode", "MODE", "Model", ALL,
      "of a stream. parallel: one job at a time has all processors; serial: each job has one",
@@ -299,10 +335,21 @@ static const tn_option table[] = {
      "N processors of speed 1", parse_processors, AT(processors), TASKS},
     {"speeds", "S1,S2,...", "Machine", "generate " ALL,
      "a processor of each speed", parse_speeds, AT(speeds), TASKS},
+    {"cores", "N", "Machine", ALL,
+     "one processor with N cores, as for make -j N", parse_cores, AT(changes.cores), TASKS},
+    {"memory", "SIZE", "Machine", ALL,
+     "of each processor, such as 64GB", parse_memory, AT(changes.memory), GRAPHS},
+    {"pool", "NAME=SIZE", "Machine", ALL,
+     "the size of a pool that tasks use; may be repeated", parse_pool, AT(changes.pools), GRAPHS},
     {"network", "KIND", "Machine", "generate " ALL,
      "none, p2p, bus or shared-bus", parse_network, AT(changes.network), GRAPHS},
     {"bandwidth", "RATE", "Machine", ALL,
      "between any two processors, such as 125MB/s; implies p2p", parse_bandwidth, AT(changes.bandwidth), GRAPHS},
+    {"latency", "T", "Machine", ALL,
+     "a fixed time for each transfer; implies p2p", parse_latency, AT(changes.latency), GRAPHS},
+    {"stage", NULL, "Machine", ALL,
+     "tasks also take the time to move the inputs that no task writes, and the final outputs",
+     parse_flag, AT(changes.stages), GRAPHS},
     {"platform", "FILE.xml", "Machine", ALL,
      "a SimGrid platform, with its hosts, routes and network model", parse_text, AT(platform.path), GRAPHS},
     {"hosts", "N|A,B*,...", "Machine", ALL,
@@ -353,8 +400,8 @@ static const tn_option table[] = {
      "give the time until a condition holds, such as '#failed>0', or until 'deadlock'",
      parse_text, AT(until), ANY},
     {"vary", "NAME=VALUES", "Question", "sweep ",
-     "a parameter, or processors, bandwidth, hosts, network, dispatch, mode, heuristic, distribution "
-     "or method, with 1,2,4 or FIRST:LAST:STEP; may be repeated", parse_another, AT(vary), ANY},
+     "a parameter, or cores, processors, memory, pool.NAME, bandwidth, latency, hosts, network, "
+     "dispatch, mode, heuristic, distribution or method, with 1,2,4 or FIRST:LAST:STEP; may be repeated", parse_another, AT(vary), ANY},
     {"states", NULL, "Question", "info ",
      "count the tangible states", parse_flag, AT(states), ANY},
 

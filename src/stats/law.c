@@ -170,6 +170,20 @@ tn_three_points tn_three_points_of(const tn_law *law)
     return (tn_three_points){min, min + law->scale * law->shape, min + law->scale};
 }
 
+static tn_status parse_three_points(tn_family family, const char *text, tn_law *law, tn_error *err)
+{
+    double points[3];
+    for (size_t i = 0; i < TN_LENGTH(points); i++) {
+        text = tn_scan_number(text + 1, &points[i]);
+        if (!text || (i + 1 < TN_LENGTH(points) ? *text != ':' && *text != ',' : *text != '\0'))
+            return tn_fail(err, TN_EINPUT, "expected a cv, or MIN:MODE:MAX as in %s:1:2:6",
+                           family_names[family]);
+    }
+    double mean;
+    return tn_law_of_three_points(family, (tn_three_points){points[0], points[1], points[2]}, law,
+                                  &mean, err);
+}
+
 tn_status tn_law_parse(const char *text, tn_law *law, double *asked_cv, tn_error *err)
 {
     const char *colon = strchrnul(text, ':');
@@ -179,6 +193,8 @@ tn_status tn_law_parse(const char *text, tn_law *law, double *asked_cv, tn_error
     TN_TRY(tn_family_parse(name, &family, err));
 
     *asked_cv = NAN;
+    if (*colon && tn_takes_three_points(family) && strpbrk(colon + 1, ":,"))
+        return parse_three_points(family, colon, law, err);
     if (*colon && !tn_parse_number(colon + 1, asked_cv))
         return tn_fail(err, TN_EINPUT, "the cv '%s' is not a number", colon + 1);
     if (!*colon && family != TN_EXPONENTIAL && family != TN_DETERMINISTIC && family != TN_EMPIRICAL)

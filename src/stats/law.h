@@ -71,7 +71,7 @@ tn_status tn_law_of_three_points(tn_family family, tn_three_points points, tn_la
 /* Those of such a law at mean 1. */
 tn_three_points tn_three_points_of(const tn_law *law);
 
-/* Reads "NAME" or "NAME:CV". */
+/* Reads "NAME", "NAME:CV" or "NAME:MIN:MODE:MAX", of which only the proportions count. */
 tn_status tn_law_parse(const char *text, tn_law *law, double *asked_cv, tn_error *err);
 
 /* Warns, and returns true, if the law misses the mean by over 0.1% or `asked_cv` by over 1%. */

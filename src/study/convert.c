@@ -1,5 +1,6 @@
 #include "base/spelling.h"
 #include "formats/formats.h"
+#include "job/features.h"
 #include "study/command.h"
 
 typedef enum { PNML, PNPRO, NET_DOT, MODEL, DOT, WFFORMAT, TARGETS } target;
@@ -37,36 +38,83 @@ static tn_status choose_target(const tn_command *command, target *chosen, tn_err
     return TN_OK;
 }
 
-/* DOT and WfFormat hold one mean for each task and the bytes of each edge, and no more. */
+/* What a model can have that DOT or WfFormat cannot hold. From KINDS on, only DOT cannot. */
+typedef enum {
+    MACHINE,
+    NETWORK,
+    ALLOCATION,
+    DISPATCH,
+    LAWS,
+    MEANS,
+    DEMANDS,
+    ARRIVALS,
+    POOLS,
+    RUNTIME,
+    FAILURES,
+    SLOWDOWNS,
+    LAGS,
+    KINDS,
+    CORES,
+    MEMORY,
+    EXTERNAL_BYTES,
+    LOSSES
+} loss;
+
+static const char *const loss_names[LOSSES] = {
+    [MACHINE] = "processors",
+    [NETWORK] = "a network",
+    [ALLOCATION] = "an allocation",
+    [DISPATCH] = "a dispatch rule",
+    [LAWS] = "distributions",
+    [MEANS] = "a mean for each processor (it has their average)",
+    [DEMANDS] = "demands at resources (they are added to the mean)",
+    [ARRIVALS] = "arrivals",
+    [POOLS] = "pools",
+    [RUNTIME] = "a runtime",
+    [FAILURES] = "failures",
+    [SLOWDOWNS] = "slowdowns",
+    [LAGS] = "lags",
+    [KINDS] = "kinds",
+    [CORES] = "tasks' cores",
+    [MEMORY] = "tasks' memory",
+    [EXTERNAL_BYTES] = "external files",
+};
+
+static void find_losses_of_task(const tn_model *model, tn_task_id id, bool lost[LOSSES])
+{
+    const tn_task *task = &model->graph.tasks.at[id];
+    tn_task_profile profile = tn_profile_of(&model->graph, id);
+    lost[ALLOCATION] |= lost[MACHINE] && (task->on != TN_NONE || task->priority != 0);
+    lost[LAWS] |= task->laws.count > 1 || tn_task_law(model, id, 0)->family != TN_EXPONENTIAL;
+    lost[MEANS] |= task->means.count > 1;
+    lost[DEMANDS] |= task->away > 0;
+    lost[FAILURES] |= profile.fail > 0;
+    lost[KINDS] |= profile.kind != TN_NONE;
+    lost[CORES] |= profile.cores > 1;
+    lost[MEMORY] |= profile.memory > 0;
+    lost[EXTERNAL_BYTES] |= profile.external_bytes > 0;
+}
+
 static void warn_of_losses(const tn_command *command, target to)
 {
-    enum { MACHINE, NETWORK, ALLOCATION, DISPATCH, LAWS, MEANS, DEMANDS, ARRIVALS, LOSSES };
-    static const char *const names[LOSSES] = {"processors",
-                                              "a network",
-                                              "an allocation",
-                                              "a dispatch rule",
-                                              "distributions",
-                                              "a mean for each processor (it has their average)",
-                                              "demands at resources (they are added to the mean)",
-                                              "arrivals"};
     const tn_model *model = command->model;
+    tn_features features = tn_features_of(model, model->graph.dispatch);
     bool lost[LOSSES] = {[MACHINE] = !model->machine.unlimited,
                          [NETWORK] = model->machine.network.kind != TN_NETWORK_NONE,
                          [ALLOCATION] = command->options->heuristic,
                          [DISPATCH] = model->graph.dispatch != TN_DISPATCH_PRIORITY,
-                         [ARRIVALS] = model->arrivals.rate > 0};
-    for (tn_task_id id = 0; id < model->graph.tasks.count; id++) {
-        const tn_task *task = &model->graph.tasks.at[id];
-        lost[ALLOCATION] |= lost[MACHINE] && (task->on != TN_NONE || task->priority != 0);
-        lost[LAWS] |= task->laws.count > 1 || tn_task_law(model, id, 0)->family != TN_EXPONENTIAL;
-        lost[MEANS] |= task->means.count > 1;
-        lost[DEMANDS] |= task->away > 0;
-    }
+                         [ARRIVALS] = model->arrivals.rate > 0,
+                         [POOLS] = model->machine.pool_sizes.count > 0,
+                         [RUNTIME] = tn_has_runtime(&model->machine),
+                         [SLOWDOWNS] = features & TN_WITH_SLOWDOWNS,
+                         [LAGS] = features & TN_WITH_LAGS};
+    for (tn_task_id task = 0; task < model->graph.tasks.count; task++)
+        find_losses_of_task(model, task, lost);
     const char *list[LOSSES];
     size_t count = 0;
-    for (size_t i = 0; i < LOSSES; i++)
+    for (loss i = 0; i < (to == DOT ? LOSSES : KINDS); i++)
         if (lost[i])
-            list[count++] = names[i];
+            list[count++] = loss_names[i];
     if (count > 0)
         tn_warn(&command->options->listener, TN_NOWHERE, "%s cannot hold %s",
                 to == DOT ? "DOT" : "WfFormat", tn_keyword_choices(list, count).text);

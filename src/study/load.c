@@ -29,20 +29,15 @@ static tn_status load_platform(const tn_reading *reading, tn_model *model,
 
 static tn_status read_and_calibrate(tn_model *model, const tn_options *options, tn_error *err)
 {
-    tn_kinds kinds = {0};
     tn_reading reading = {.overrides = &options->overrides,
                           .listener = &options->listener,
-                          .reference_speed = options->platform.reference_speed,
-                          .kinds = options->runs.count ? &kinds : NULL};
+                          .reference_speed = options->platform.reference_speed};
     loading own = {reading, options};
     own.reading.load_platform = load_platform;
-    tn_status status = tn_read_model(model, &own.reading, err);
-    if (status == TN_OK)
-        status = tn_options_check(options, model, err);
-    if (status == TN_OK && reading.kinds)
-        status = tn_calibrate(model, &reading, options->runs.at, options->runs.count, err);
-    tn_kinds_free(&kinds);
-    return status;
+    TN_TRY(tn_read_model(model, &own.reading, err));
+    TN_TRY(tn_options_check(options, model, err));
+    tn_texts runs = options->runs;
+    return runs.count ? tn_calibrate(model, &reading, runs.at, runs.count, err) : TN_OK;
 }
 
 static tn_status load(tn_model *model, const char *path, const tn_options *options, tn_error *err)

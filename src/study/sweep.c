@@ -79,12 +79,19 @@ static tn_status read_axis(sweep *s, const char *text, axis *a, tn_error *err)
     return TN_OK;
 }
 
+/* The NAME of "pool.NAME", or NULL. */
+static const char *pool_in(const char *name)
+{
+    static const char prefix[] = "pool.";
+    return strncmp(name, prefix, strlen(prefix)) == 0 ? name + strlen(prefix) : NULL;
+}
+
 static bool names_an_option(const char *name)
 {
-    static const char *const names[] = {"processors", "bandwidth",    "hosts",
-                                        "network",    "dispatch",     "mode",
-                                        "heuristic",  "distribution", "method"};
-    return tn_keyword_index(name, names, TN_LENGTH(names)) != TN_NONE;
+    static const char *const names[] = {"cores",   "processors", "memory",       "bandwidth",
+                                        "latency", "hosts",      "network",      "dispatch",
+                                        "mode",    "heuristic",  "distribution", "method"};
+    return pool_in(name) || tn_keyword_index(name, names, TN_LENGTH(names)) != TN_NONE;
 }
 
 static const char *value_at(const sweep *s, size_t index, size_t point)
@@ -94,13 +101,21 @@ static const char *value_at(const sweep *s, size_t index, size_t point)
     return s->axes[index].values[point % s->axes[index].count];
 }
 
+static tn_status set_option(tn_options *options, const char *name, const char *value, tn_error *err)
+{
+    if (!pool_in(name))
+        return tn_options_set(options, name, value, err);
+    const char *both = tn_arena_format(&options->arena, "%s=%s", pool_in(name), value);
+    return both ? tn_options_set(options, "pool", both, err) : tn_no_memory(err);
+}
+
 static tn_status set_point(const sweep *s, size_t point, tn_options *options, tn_error *err)
 {
     for (size_t i = 0; i < s->axis_count; i++) {
         const axis *a = &s->axes[i];
         double number;
         if (a->is_option)
-            TN_TRY(tn_options_set(options, a->name, value_at(s, i, point), err));
+            TN_TRY(set_option(options, a->name, value_at(s, i, point), err));
         else if (!tn_parse_number(value_at(s, i, point), &number))
             return tn_fail(err, TN_EINPUT, "'%s' is not a number", value_at(s, i, point));
         else if (!tn_parameters_set(&options->overrides, a->name, number))
@@ -198,7 +213,8 @@ static tn_varied_value varied_value(const axis *a, const char *text, tn_arena *a
 {
     tn_varied_value value = {.name = tn_arena_copy(arena, a->name)};
     bool is_rate = a->is_option && strcmp(a->name, "bandwidth") == 0;
-    bool is_number = is_rate ? tn_read_bytes(text, true, &value.number, NULL) == TN_OK
+    bool is_size = is_rate || (a->is_option && strcmp(a->name, "memory") == 0);
+    bool is_number = is_size ? tn_read_bytes(text, is_rate, &value.number, NULL) == TN_OK
                              : tn_parse_number(text, &value.number);
     value.text = is_number ? NULL : tn_arena_copy(arena, text);
     return value;

@@ -3,17 +3,15 @@
 #include <stdlib.h>
 
 #include "formats/reading.h"
+#include "model/kinds.h"
 
 static tn_status calibrate(tn_model *model, const char *text, const char *first, const char *second)
 {
     const char *runs[] = {scratch_file("first", first), scratch_file("second", second)};
-    tn_kinds kinds = {0};
-    tn_reading reading = {.listener = &test_listener, .kinds = &kinds};
+    tn_reading reading = {.listener = &test_listener};
     REQUIRE_OK(tn_model_init(model, scratch_file("model", text), &test_error));
     REQUIRE_OK(tn_read_model(model, &reading, &test_error));
-    tn_status status = tn_calibrate(model, &reading, runs, 2, &test_error);
-    tn_kinds_free(&kinds);
-    return status;
+    return tn_calibrate(model, &reading, runs, 2, &test_error);
 }
 
 TEST(calibrate, a_stem_has_no_numbers_at_its_end)

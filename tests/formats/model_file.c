@@ -134,7 +134,7 @@ TEST(formats_model, faults_are_named_with_their_line)
         {FILE_OF("<parameter name='a-b' value='1'/>"), ":2: 'a-b' cannot name"},
         {FILE_OF("<parameter name='a' value='1'/><parameter name='a' value='1'/>"),
          "two parameters"},
-        {GRAPH("", "<tusk/>"), ":3: unknown element <tusk> in <graph>: use task or edge"},
+        {GRAPH("", "<tusk/>"), ":3: unknown element <tusk> in <graph>: use task, edge or kind"},
         {GRAPH("", "<task id='a' mean='1'><task/></task>"), ":3: unknown element <task> in <task>"},
         {GRAPH("", "\n oops\n\n" A_AND_B), ":4: stray text 'oops'"},
         {GRAPH("", "\r\n oops\r\n\r\n" A_AND_B), ":4: stray text 'oops'"},

@@ -97,7 +97,6 @@ TEST(formats_workflows, each_oddity_gets_one_warning_with_its_count)
     CHECK_CONTAINS(test_warnings, ":3: negative file sizes count as 0 (1 in all)");
     CHECK_CONTAINS(test_warnings, "have no size (1 in all)");
     CHECK_CONTAINS(test_warnings, "the reader's differs (2 in all)");
-    CHECK_CONTAINS(test_warnings, ":2: tasks that ask for several cores take one (1 in all)");
     CHECK_CONTAINS(test_warnings, ":7: repeated edges count once (1 in all)");
     tn_model_free(&model);
 }

@@ -105,6 +105,20 @@ tn_status tn_get_amount(tn_model_reader *reader, const char *attribute, double *
     return check_amount(reader, attribute, *value);
 }
 
+tn_status tn_get_count(tn_model_reader *reader, const char *attribute, uint32_t least,
+                       uint32_t most, uint32_t *count)
+{
+    double value = NAN;
+    TN_TRY(tn_get_number(reader, attribute, &value));
+    if (isnan(value))
+        return TN_OK;
+    if (value < least || value > most || value != floor(value))
+        return tn_refuse(reader, "%s %g must be a whole number from %u to %u", attribute, value,
+                         least, most);
+    *count = (uint32_t)value;
+    return TN_OK;
+}
+
 /* "a + b" would be a list of three, of which "+" is no number: so it can only be one expression.
  * "a +b" could be either, and stays a list. */
 static bool has_spaced_operator(const char *text)
@@ -159,6 +173,15 @@ tn_status tn_get_keyword(tn_model_reader *reader, const char *attribute,
     if (*index == TN_NONE || *tn_skip_space(rest))
         return tn_refuse(reader, "unknown %s '%s': use %s", attribute, text,
                          tn_keyword_choices(keywords, count).text);
+    return TN_OK;
+}
+
+tn_status tn_get_flag(tn_model_reader *reader, const char *attribute, bool *flag)
+{
+    static const char *const words[] = {"false", "true"};
+    uint32_t index = *flag;
+    TN_TRY(tn_get_keyword(reader, attribute, words, TN_LENGTH(words), &index));
+    *flag = index;
     return TN_OK;
 }
 

@@ -37,7 +37,16 @@ static tn_status read_task(tn_model_reader *reader)
     }
     TN_TRY(tn_graph_add_task(&model->graph, id, reader->means.at, reader->means.count, task,
                              model->file, reader->err));
+    TN_TRY(tn_read_profile(reader, (tn_task_id)model->graph.tasks.count - 1));
     return tn_read_children(reader, NULL, 0);
+}
+
+static tn_status read_lag(tn_model_reader *reader, tn_edge_id edge)
+{
+    if (!tn_xml_get(&reader->xml, "lag"))
+        return TN_OK;
+    double *lag = tn_edit_lag(&reader->model->graph, edge);
+    return lag ? tn_get_amount(reader, "lag", lag) : tn_no_memory(reader->err);
 }
 
 static tn_status read_edge(tn_model_reader *reader)
@@ -46,6 +55,7 @@ static tn_status read_edge(tn_model_reader *reader)
     TN_TRY(tn_get_forward_ref(reader, "from", &reader->tasks, &edge.from));
     TN_TRY(tn_get_forward_ref(reader, "to", &reader->tasks, &edge.to));
     TN_TRY(tn_get_amount(reader, "packets", &edge.packets));
+    TN_TRY(read_lag(reader, (tn_edge_id)reader->model->graph.edges.count));
     TN_TRY(tn_graph_add_edge(&reader->model->graph, edge, reader->model->file, reader->err));
     return tn_read_children(reader, NULL, 0);
 }
@@ -59,9 +69,12 @@ static tn_status read_dispatch(tn_model_reader *reader)
 }
 
 static const tn_element children[] = {
-    {"task", TN_ATTRIBUTES("id", "mean", "on", "priority", "demand", TN_SPREAD_ATTRIBUTES),
+    {"task",
+     TN_ATTRIBUTES("id", "mean", "on", "priority", "demand", TN_SPREAD_ATTRIBUTES,
+                   TN_PROFILE_ATTRIBUTES),
      read_task, false},
-    {"edge", TN_ATTRIBUTES("from", "to", "packets"), read_edge, false},
+    {"edge", TN_ATTRIBUTES("from", "to", "packets", "lag"), read_edge, false},
+    {"kind", TN_ATTRIBUTES("id", "slowdown"), tn_read_kind, false},
 };
 
 tn_status tn_read_graph(tn_model_reader *reader)
@@ -69,10 +82,13 @@ tn_status tn_read_graph(tn_model_reader *reader)
     tn_graph *graph = &reader->model->graph;
     tn_where where = reader->xml.where;
     TN_TRY(read_dispatch(reader));
+    TN_TRY(tn_get_slowdown(reader, &graph->slowdown));
+    TN_TRY(tn_get_flag(reader, "clamp-needs", &graph->clamps_needs));
     TN_TRY(tn_read_inherited_law(reader));
     TN_TRY(tn_read_children(reader, children, TN_LENGTH(children)));
     if (graph->tasks.count == 0)
         return tn_fail_at(reader->err, where, "the graph has no tasks");
+    TN_TRY(tn_check_kinds(reader));
 
     TN_TRY(tn_forward_refs_resolve(&reader->tasks, &graph->names, "task", where.file, reader->err));
     for (size_t i = 0; i < graph->edges.count; i++) {

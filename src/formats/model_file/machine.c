@@ -25,6 +25,10 @@ static tn_status read_processor(tn_model_reader *reader)
     TN_TRY(tn_get_amount(reader, "visit-time", &processor.visit_time));
     TN_TRY(tn_get_amount(reader, "busy-power", &processor.busy_power));
     TN_TRY(tn_get_amount(reader, "idle-power", &processor.idle_power));
+    TN_TRY(tn_get_amount(reader, "memory", &processor.memory));
+    if (processor.memory == 0 && tn_xml_get(&reader->xml, "memory"))
+        return tn_refuse(reader,
+                         "processor '%s': memory must be positive; leave it out for no limit", id);
     TN_TRY(tn_machine_add_processor(machine, id, processor, reader->xml.where, reader->err));
     return tn_read_children(reader, NULL, 0);
 }
@@ -116,21 +120,32 @@ static tn_status read_network(tn_model_reader *reader)
     TN_TRY(tn_get_keyword(reader, "kind", tn_network_names, TN_NETWORK_COUNT, &kind));
     network->kind = kind == TN_NONE ? TN_NETWORK_NONE : (tn_network_kind)kind;
     TN_TRY(tn_get_amount(reader, "packet-time", &network->packet_time));
+    TN_TRY(tn_get_amount(reader, "latency", &network->latency));
     TN_TRY(read_packet_size(reader));
     TN_TRY(tn_read_bare_law(reader, &network->has_law, &network->law));
     TN_TRY(tn_read_children(reader, network_children, TN_LENGTH(network_children)));
-    if (kind == TN_NONE && (network->packet_time > 0 || network->links.count > 0))
+    if (kind == TN_NONE &&
+        (network->packet_time > 0 || network->links.count > 0 || network->latency > 0))
         tn_warn(reader->reading->listener, where,
-                "<network> has a packet-time but no kind, and the default, none, takes no time");
+                "<network> has a %s but no kind, and the default, none, takes no time",
+                network->latency > 0 ? "latency" : "packet-time");
     return TN_OK;
 }
 
+static const char *const pool_attributes[] = {"id", "size", NULL};
+static const char *const runtime_attributes[] = {"start-up", "per-task", "per-byte", "max-running",
+                                                 NULL};
+
 static const tn_element machine_children[] = {
-    {"processor", TN_ATTRIBUTES("id", "speed", "cores", "visit-time", "busy-power", "idle-power"),
+    {"processor",
+     TN_ATTRIBUTES("id", "speed", "cores", "memory", "visit-time", "busy-power", "idle-power"),
      read_processor, false},
-    {"network", TN_ATTRIBUTES("kind", "packet-time", "packet-size", "distribution", "cv", "values"),
+    {"network",
+     TN_ATTRIBUTES("kind", "packet-time", "packet-size", "latency", TN_TRANSFER_LAW_ATTRIBUTES),
      read_network, true},
     {"resource", TN_ATTRIBUTES("id", "kind", "visit-time", "stage"), read_resource, false},
+    {"pool", pool_attributes, tn_read_pool, false},
+    {"runtime", runtime_attributes, tn_read_runtime, true},
 };
 
 static tn_status read_transfer_law(tn_model_reader *reader)
@@ -141,7 +156,9 @@ static tn_status read_transfer_law(tn_model_reader *reader)
 }
 
 static const tn_element platform_children[] = {
-    {"network", TN_ATTRIBUTES("distribution", "cv", "values"), read_transfer_law, true},
+    {"network", TN_ATTRIBUTES(TN_TRANSFER_LAW_ATTRIBUTES), read_transfer_law, true},
+    {"pool", pool_attributes, tn_read_pool, false},
+    {"runtime", runtime_attributes, tn_read_runtime, true},
 };
 
 static tn_status read_platform(tn_model_reader *reader, const char *file)

@@ -13,7 +13,7 @@ typedef TN_VECTOR(double) tn_numbers;
 typedef struct {
     bool has_family;
     tn_family family;
-    tn_numbers sd, cv, min, max, values;
+    tn_numbers sd, cv, min, mode, max, values;
 } tn_spread;
 
 typedef struct {
@@ -28,8 +28,9 @@ typedef struct {
 
     tn_forward_refs processors; /* as links name them */
     tn_forward_refs tasks;      /* as edges name them */
-    tn_spread inherited;        /* of the workload */
-    bool has_common_law;        /* graph.laws[0] says all that `inherited` does */
+    tn_names declared_kinds;
+    tn_spread inherited; /* of the workload */
+    bool has_common_law; /* graph.laws[0] says all that `inherited` does */
     bool warned_of_law;
 
     /* Of the element in hand. */
@@ -49,7 +50,8 @@ typedef struct {
 
 #define TN_ATTRIBUTES(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define TN_NO_ATTRIBUTES ((const char *const[]){NULL})
-#define TN_SPREAD_ATTRIBUTES "distribution", "sd", "cv", "min", "max", "values"
+#define TN_SPREAD_ATTRIBUTES "distribution", "sd", "cv", "min", "mode", "max", "values"
+#define TN_TRANSFER_LAW_ATTRIBUTES "distribution", "cv", "min", "mode", "max", "values"
 
 /* Fails at the line of the element in hand. */
 #define tn_refuse(reader, ...) tn_fail_at((reader)->err, (reader)->xml.where, __VA_ARGS__)
@@ -65,6 +67,9 @@ tn_status tn_read_children(tn_model_reader *reader, const tn_element *children, 
 /* These leave the result as it is, or the list empty, where the attribute is absent. */
 tn_status tn_get_number(tn_model_reader *reader, const char *attribute, double *value);
 tn_status tn_get_amount(tn_model_reader *reader, const char *attribute, double *value); /* >= 0 */
+tn_status tn_get_count(tn_model_reader *reader, const char *attribute, uint32_t least,
+                       uint32_t most, uint32_t *count);
+tn_status tn_get_flag(tn_model_reader *reader, const char *attribute, bool *flag);
 tn_status tn_get_amounts(tn_model_reader *reader, const char *attribute, tn_numbers *list);
 tn_status tn_get_keyword(tn_model_reader *reader, const char *attribute,
                          const char *const *keywords, size_t count, uint32_t *index);
@@ -90,6 +95,22 @@ tn_status tn_read_task_times(tn_model_reader *reader, const char *id, tn_list *l
 /* Reads the law of an element that has no mean. Leaves `law` as it is where none is given. */
 tn_status tn_read_bare_law(tn_model_reader *reader, bool *is_given, tn_law *law);
 void tn_spread_free(tn_spread *spread);
+
+/* runtime.c */
+
+#define TN_PROFILE_ATTRIBUTES \
+    "kind", "cores", "memory", "uses", "bytes", "external-bytes", "fail", "retries"
+
+tn_status tn_read_pool(tn_model_reader *reader);
+tn_status tn_read_runtime(tn_model_reader *reader);
+tn_status tn_read_kind(tn_model_reader *reader);
+tn_status tn_get_slowdown(tn_model_reader *reader, double *cv);
+
+/* Of the <task> in hand, once it is in the graph. */
+tn_status tn_read_profile(tn_model_reader *reader, tn_task_id task);
+
+/* In a graph that declares any kind, fails on a task of another. */
+tn_status tn_check_kinds(const tn_model_reader *reader);
 
 /* The sections */
 

@@ -47,7 +47,8 @@ static const struct {
     const char *const *attributes;
     tn_status (*read)(tn_model_reader *reader);
 } workloads[TN_WORKLOADS] = {
-    [TN_GRAPH] = {TN_ATTRIBUTES("dispatch", TN_SPREAD_ATTRIBUTES), tn_read_graph},
+    [TN_GRAPH] = {TN_ATTRIBUTES("dispatch", "slowdown", "clamp-needs", TN_SPREAD_ATTRIBUTES),
+                  tn_read_graph},
     [TN_PROGRAM] = {TN_ATTRIBUTES(TN_SPREAD_ATTRIBUTES), tn_read_program},
     [TN_TYPES] = {TN_ATTRIBUTES("order", "preemptive", TN_SPREAD_ATTRIBUTES), tn_read_types},
     [TN_CHAINS] = {TN_NO_ATTRIBUTES, tn_read_chains},
@@ -170,6 +171,7 @@ tn_status tn_read_model_file(tn_model *model, const tn_source *source, const tn_
     tn_xml_close(&reader.xml);
     tn_forward_refs_free(&reader.processors);
     tn_forward_refs_free(&reader.tasks);
+    tn_names_free(&reader.declared_kinds);
     tn_spread_free(&reader.inherited);
     tn_spread_free(&reader.spread);
     free(reader.means.at);

@@ -77,14 +77,10 @@ static tn_status read_type(tn_model_reader *reader)
 
 static tn_status read_policy(tn_model_reader *reader, tn_types *types)
 {
-    static const char *const truths[] = {"false", "true"};
     uint32_t order = TN_SPAWN_FIRST;
-    uint32_t preemptive = 0;
     TN_TRY(tn_get_keyword(reader, "order", tn_spawn_order_names, TN_SPAWN_ORDERS, &order));
-    TN_TRY(tn_get_keyword(reader, "preemptive", truths, TN_LENGTH(truths), &preemptive));
     types->order = (tn_spawn_order)order;
-    types->preemptive = preemptive;
-    return TN_OK;
+    return tn_get_flag(reader, "preemptive", &types->preemptive);
 }
 
 static void copy_draft(const draft *d, const tn_forward_refs *children, tn_types *types)

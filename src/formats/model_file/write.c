@@ -2,37 +2,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/number.h"
 #include "formats/formats.h"
+#include "formats/model_file/write_laws.h"
 #include "formats/xml_output.h"
-
-static bool has_fixed_cv(tn_family family)
-{
-    return family == TN_EXPONENTIAL || family == TN_DETERMINISTIC;
-}
-
-/* A cv of 0 or 1 turns a law deterministic or exponential, so a list may hold those beside its
- * own family. Gamma covers a list of nothing else. */
-static tn_family family_of(const tn_law *laws, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (!has_fixed_cv(laws[i].family))
-            return laws[i].family;
-    return count > 1 ? TN_GAMMA : laws->family;
-}
-
-static void write_laws(FILE *stream, const tn_law *laws, size_t count)
-{
-    tn_family family = family_of(laws, count);
-    tn_xml_put_attribute(stream, "distribution", tn_family_name(family));
-    if (family == TN_EMPIRICAL) {
-        tn_xml_put_reals(stream, "values", laws->values, laws->value_count);
-    } else if (!has_fixed_cv(family)) {
-        for (size_t i = 0; i < count; i++)
-            fprintf(stream, "%s%s", i ? " " : " cv=\"", tn_exact_digits(laws[i].cv).text);
-        fputc('"', stream);
-    }
-}
 
 static void write_network(FILE *stream, const tn_machine *machine)
 {
@@ -41,8 +13,9 @@ static void write_network(FILE *stream, const tn_machine *machine)
     tn_xml_put_attribute(stream, "kind", tn_network_names[network->kind]);
     tn_xml_put_real(stream, "packet-time", network->packet_time, NAN);
     tn_xml_put_real(stream, "packet-size", network->packet_size, 1);
+    tn_xml_put_real(stream, "latency", network->latency, 0);
     if (network->has_law)
-        write_laws(stream, &network->law, 1);
+        tn_write_bare_law(stream, &network->law);
     fputs(network->links.count ? ">\n" : "/>\n", stream);
     for (size_t i = 0; i < network->links.count; i++) {
         const tn_link *link = &network->links.at[i];
@@ -53,6 +26,24 @@ static void write_network(FILE *stream, const tn_machine *machine)
         fputs("/>\n", stream);
     }
     fputs(network->links.count ? "    </network>\n" : "", stream);
+}
+
+static void write_runtime(FILE *stream, const tn_machine *machine)
+{
+    for (uint32_t id = 0; id < machine->pool_sizes.count; id++) {
+        fputs("    <pool", stream);
+        tn_xml_put_attribute(stream, "id", tn_name(&machine->pool_names, id));
+        fprintf(stream, " size=\"%u\"/>\n", machine->pool_sizes.at[id]);
+    }
+    const tn_runtime *runtime = &machine->runtime;
+    if (!tn_has_runtime(machine))
+        return;
+    fputs("    <runtime", stream);
+    tn_xml_put_real(stream, "start-up", runtime->start_up, 0);
+    tn_xml_put_real(stream, "per-task", runtime->per_task, 0);
+    tn_xml_put_real(stream, "per-byte", runtime->per_byte, 0);
+    tn_xml_put_real(stream, "max-running", runtime->max_running, 0);
+    fputs("/>\n", stream);
 }
 
 static tn_status put_joined(FILE *stream, const char *attribute, const char *const *words,
@@ -90,13 +81,14 @@ static tn_status write_platform(FILE *stream, const tn_machine *machine, tn_erro
     TN_TRY(put_joined(stream, "cfg", platform->settings, platform->setting_count, ' ', err));
     tn_xml_put_real(stream, "reference-speed", platform->reference_speed, tn_reference_speed(0));
     tn_xml_put_real(stream, "packet-size", machine->network.packet_size, 1);
-    if (!machine->network.has_law) {
+    fputs(">\n", stream);
+    if (machine->network.has_law) {
+        fputs("    <network", stream);
+        tn_write_bare_law(stream, &machine->network.law);
         fputs("/>\n", stream);
-        return TN_OK;
     }
-    fputs(">\n    <network", stream);
-    write_laws(stream, &machine->network.law, 1);
-    fputs("/>\n  </machine>\n", stream);
+    write_runtime(stream, machine);
+    fputs("  </machine>\n", stream);
     return TN_OK;
 }
 
@@ -108,6 +100,7 @@ static void write_machine(FILE *stream, const tn_machine *machine)
         tn_xml_put_attribute(stream, "id", tn_name(&machine->names, id));
         tn_xml_put_real(stream, "speed", machine->processors.at[id].speed, 1);
         tn_xml_put_real(stream, "cores", machine->processors.at[id].cores, 1);
+        tn_xml_put_real(stream, "memory", machine->processors.at[id].memory, 0);
         tn_xml_put_real(stream, "visit-time", machine->processors.at[id].visit_time, 0);
         tn_xml_put_real(stream, "busy-power", machine->processors.at[id].busy_power, 0);
         tn_xml_put_real(stream, "idle-power", machine->processors.at[id].idle_power, 0);
@@ -122,6 +115,7 @@ static void write_machine(FILE *stream, const tn_machine *machine)
         tn_xml_put_real(stream, "stage", resource->stage, 1);
         fputs("/>\n", stream);
     }
+    write_runtime(stream, machine);
     write_network(stream, machine);
     fputs("  </machine>\n", stream);
 }
@@ -130,9 +124,32 @@ static void write_arrivals(FILE *stream, const tn_arrivals *arrivals)
 {
     fputs("  <arrivals", stream);
     tn_xml_put_real(stream, "rate", arrivals->rate, 0);
-    write_laws(stream, &arrivals->law, 1);
+    tn_write_bare_law(stream, &arrivals->law);
     tn_xml_put_attribute(stream, "mode", tn_mode_names[arrivals->mode]);
     fputs("/>\n", stream);
+}
+
+static void write_uses(FILE *stream, const tn_model *model, tn_list uses)
+{
+    for (uint32_t i = 0; i < uses.count; i++) {
+        tn_need use = model->graph.uses.at[uses.first + i];
+        fputs(i ? " " : " uses=\"", stream);
+        tn_print_markup(stream, tn_name(&model->machine.pool_names, use.pool));
+        fprintf(stream, ":%u%s", use.amount, i + 1 < uses.count ? "" : "\"");
+    }
+}
+
+static void write_profile(FILE *stream, const tn_model *model, tn_task_profile profile)
+{
+    if (profile.kind != TN_NONE)
+        tn_xml_put_attribute(stream, "kind", tn_name(&model->graph.kinds, profile.kind));
+    tn_xml_put_real(stream, "cores", profile.cores, 1);
+    tn_xml_put_real(stream, "memory", profile.memory, 0);
+    write_uses(stream, model, profile.uses);
+    tn_xml_put_real(stream, "bytes", profile.bytes, 0);
+    tn_xml_put_real(stream, "external-bytes", profile.external_bytes, 0);
+    tn_xml_put_real(stream, "fail", profile.fail, 0);
+    tn_xml_put_real(stream, "retries", profile.retries, TN_UNLIMITED_RETRIES);
 }
 
 static void write_task(FILE *stream, const tn_model *model, const tn_allocation *allocation,
@@ -143,9 +160,8 @@ static void write_task(FILE *stream, const tn_model *model, const tn_allocation 
     fputs("    <task", stream);
     tn_xml_put_attribute(stream, "id", tn_name(&graph->names, id));
     tn_xml_put_reals(stream, "mean", &graph->means.at[task->means.first], task->means.count);
-    const tn_law *laws = &graph->laws.at[task->laws.first];
-    if (task->laws.count > 1 || !tn_law_equal(laws, &graph->laws.at[0]))
-        write_laws(stream, laws, task->laws.count);
+    tn_write_task_laws(stream, model, id);
+    write_profile(stream, model, tn_profile_of(graph, id));
     if (task->demands)
         tn_xml_put_reals(stream, "demand", task->demands, model->machine.resources.count);
     tn_processor_id on = allocation ? allocation->processor[id] : task->on;
@@ -155,21 +171,44 @@ static void write_task(FILE *stream, const tn_model *model, const tn_allocation 
     fputs("/>\n", stream);
 }
 
+/* A graph declares all its kinds, or none. */
+static void write_kinds(FILE *stream, const tn_graph *graph)
+{
+    for (uint32_t id = 0; graph->kind_slowdowns.count > 0 && id < graph->kinds.list.count; id++) {
+        fputs("    <kind", stream);
+        tn_xml_put_attribute(stream, "id", tn_name(&graph->kinds, id));
+        if (id < graph->kind_slowdowns.count)
+            tn_xml_put_real(stream, "slowdown", graph->kind_slowdowns.at[id], 0);
+        fputs("/>\n", stream);
+    }
+}
+
+static bool has_needs_to_clamp(const tn_graph *graph)
+{
+    for (size_t task = 0; graph->clamps_needs && task < graph->profiles.count; task++)
+        if (graph->profiles.at[task].cores > 1 || graph->profiles.at[task].memory > 0)
+            return true;
+    return false;
+}
+
 static void write_graph(FILE *stream, const tn_model *model, const tn_allocation *allocation)
 {
     const tn_graph *graph = &model->graph;
     fputs("  <graph", stream);
-    write_laws(stream, &graph->laws.at[0], 1);
+    tn_write_bare_law(stream, &graph->laws.at[0]);
     tn_xml_put_attribute(stream, "dispatch", tn_dispatch_names[graph->dispatch]);
-    fputs(">\n", stream);
+    tn_xml_put_real(stream, "slowdown", graph->slowdown, 0);
+    fputs(has_needs_to_clamp(graph) ? " clamp-needs=\"true\">\n" : ">\n", stream);
+    write_kinds(stream, graph);
     for (tn_task_id task = 0; task < graph->tasks.count; task++)
         write_task(stream, model, allocation, task);
-    for (size_t i = 0; i < graph->edges.count; i++) {
+    for (tn_edge_id i = 0; i < graph->edges.count; i++) {
         const tn_edge *edge = &graph->edges.at[i];
         fputs("    <edge", stream);
         tn_xml_put_attribute(stream, "from", tn_name(&graph->names, edge->from));
         tn_xml_put_attribute(stream, "to", tn_name(&graph->names, edge->to));
         tn_xml_put_real(stream, "packets", edge->packets, 0);
+        tn_xml_put_real(stream, "lag", tn_lag_of(graph, i), 0);
         fputs("/>\n", stream);
     }
     fputs("  </graph>\n", stream);
@@ -179,10 +218,11 @@ tn_status tn_write_model(const tn_model *model, const tn_allocation *allocation,
                          tn_error *err)
 {
     TN_TRY(tn_check_xml_names(&model->name, model->name != NULL, err));
-    TN_TRY(tn_check_xml_names(model->machine.names.list.at, model->machine.names.list.count, err));
-    TN_TRY(tn_check_xml_names(model->machine.resource_names.list.at,
-                              model->machine.resource_names.list.count, err));
-    TN_TRY(tn_check_xml_names(model->graph.names.list.at, model->graph.names.list.count, err));
+    const tn_names *const names[] = {&model->machine.names, &model->machine.resource_names,
+                                     &model->machine.pool_names, &model->graph.names,
+                                     &model->graph.kinds};
+    for (size_t i = 0; i < TN_LENGTH(names); i++)
+        TN_TRY(tn_check_xml_names(names[i]->list.at, names[i]->list.count, err));
 
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<tasknet version=\"1\"", stream);
     if (model->name)

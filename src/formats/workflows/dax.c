@@ -93,6 +93,20 @@ static tn_status read_file(dax_reader *reader)
     return tn_workflow_list_file(&reader->workflow, name, size, line);
 }
 
+/* Pegasus counts megabytes, unless a unit follows. Negative if the text is no size. */
+static tn_status read_memory(tn_xml *xml, double *bytes)
+{
+    const char *text;
+    TN_TRY(tn_xml_text(xml, &text));
+    const char *end = tn_scan_number(tn_skip_space(text), bytes);
+    char unit[8] = "MB";
+    if (end && *tn_skip_space(end))
+        snprintf(unit, sizeof unit, "%s", tn_skip_space(end));
+    double scale = end ? tn_memory_unit(tn_trim(unit)) : 0;
+    *bytes = scale > 0 ? *bytes * scale : -1;
+    return TN_OK;
+}
+
 static tn_status read_job(dax_reader *reader)
 {
     tn_xml *xml = &reader->xml;
@@ -101,6 +115,7 @@ static tn_status read_job(dax_reader *reader)
     double runtime = NAN;
     double time = NAN;
     double cores = NAN;
+    double memory = NAN;
     const char *kind = NULL;
     TN_TRY(keep(reader, "id", &id));
     if (tn_xml_get(xml, "name"))
@@ -114,12 +129,15 @@ static tn_status read_job(dax_reader *reader)
             TN_TRY(fill_in(xml, "runtime", &runtime));
         else if (is_profile(xml, "cores"))
             TN_TRY(fill_in(xml, "cores", &cores));
+        else if (is_profile(xml, "memory"))
+            TN_TRY(read_memory(xml, &memory));
         else if (is_metadata(xml, "time") && isnan(runtime))
             TN_TRY(fill_in(xml, "time", &time));
     }
     TN_TRY(xml->status);
-    return tn_workflow_add_task(&reader->workflow, id, kind, isnan(runtime) ? time : runtime, cores,
-                                line);
+    TN_TRY(tn_workflow_add_task(&reader->workflow, id, kind, isnan(runtime) ? time : runtime, cores,
+                                line));
+    return tn_workflow_set_memory(&reader->workflow, memory);
 }
 
 static tn_status read_child(dax_reader *reader)

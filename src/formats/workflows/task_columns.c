@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/number.h"
+
 enum { MOST_TITLE_ROWS = 20 };
 
 static const char *const headings[TN_COLUMNS] = {
@@ -20,6 +22,12 @@ static const char *const headings[TN_COLUMNS] = {
     [TN_COLUMN_PRIORITY] = " priority ",
     [TN_COLUMN_BYTES] = " bytes outputbytes ",
     [TN_COLUMN_KIND] = " kind category type ",
+    [TN_COLUMN_CORES] = " cores cpus threads ",
+    [TN_COLUMN_MEMORY] = " memory mem ram memmb memgb memorymb memorygb ",
+    [TN_COLUMN_USES] = " uses pools ",
+    [TN_COLUMN_IO_BYTES] = " iobytes totalbytes ",
+    [TN_COLUMN_FAIL] = " fail failureprobability ",
+    [TN_COLUMN_RETRIES] = " retries maxretries ",
 };
 
 /* Only letters and digits count, up to a unit in brackets. TN_COLUMNS if it is unknown. */
@@ -60,13 +68,19 @@ bool tn_find_task_header(tn_csv *csv, const tn_source *source, tn_error *err)
     }
 }
 
+/* Of two such columns the first is used; of any other kind, two are an error. */
+static bool may_repeat(tn_column column)
+{
+    return column == TN_COLUMN_NAME || column == TN_COLUMN_CORES || column == TN_COLUMN_MEMORY;
+}
+
 static void warn_of_unused(const tn_csv *csv, const size_t *position, const tn_listener *listener)
 {
     char list[400] = "";
     for (size_t i = 0, used = 0; i < csv->cells.count && used < sizeof list; i++) {
         tn_column column = column_named(csv->cells.at[i]);
         if (*csv->cells.at[i] && i != position[TN_COLUMN_ID] &&
-            (column == TN_COLUMNS || column == TN_COLUMN_NAME))
+            (column == TN_COLUMNS || column == TN_COLUMN_NAME || i != position[column]))
             used += (size_t)snprintf(list + used, sizeof list - used, "%s'%s'", used ? ", " : "",
                                      csv->cells.at[i]);
     }
@@ -83,7 +97,7 @@ tn_status tn_read_task_header(const tn_csv *csv, size_t position[TN_COLUMNS],
         tn_column column = column_named(csv->cells.at[i]);
         if (column < TN_COLUMNS && position[column] == SIZE_MAX)
             position[column] = i;
-        else if (column < TN_COLUMNS && column != TN_COLUMN_NAME)
+        else if (column < TN_COLUMNS && !may_repeat(column))
             return tn_fail_at(csv->err, csv->where,
                               "the columns '%s' and '%s' mean the same: rename one",
                               csv->cells.at[position[column]], csv->cells.at[i]);
@@ -97,4 +111,18 @@ tn_status tn_read_task_header(const tn_csv *csv, size_t position[TN_COLUMNS],
     if (position[TN_COLUMN_PREDECESSORS] == SIZE_MAX)
         tn_warn(listener, csv->where, "there is no column 'predecessors', so no task waits");
     return TN_OK;
+}
+
+double tn_unit_of_sizes(const char *heading)
+{
+    char copy[64];
+    snprintf(copy, sizeof copy, "%s", heading);
+    const char *last = "";
+    char *rest = copy;
+    for (const char *word; (word = strtok_r(rest, " _-.:*()[]", &rest));)
+        last = word;
+    for (const char *end = last; *end; end++) /* as in MemoryGB */
+        if ((end == last || strlen(end) == 2) && tn_memory_unit(end) > 0)
+            return tn_memory_unit(end);
+    return 1;
 }

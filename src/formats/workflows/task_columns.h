@@ -16,6 +16,12 @@ typedef enum {
     TN_COLUMN_PRIORITY,
     TN_COLUMN_BYTES,
     TN_COLUMN_KIND,
+    TN_COLUMN_CORES,
+    TN_COLUMN_MEMORY,
+    TN_COLUMN_USES,
+    TN_COLUMN_IO_BYTES,
+    TN_COLUMN_FAIL,
+    TN_COLUMN_RETRIES,
     TN_COLUMNS
 } tn_column;
 
@@ -26,5 +32,8 @@ bool tn_find_task_header(tn_csv *csv, const tn_source *source, tn_error *err);
 /* Sets the position of each column, or SIZE_MAX, from that row. Warns once of those not used. */
 tn_status tn_read_task_header(const tn_csv *csv, size_t position[TN_COLUMNS],
                               const tn_listener *listener);
+
+/* The bytes in the unit of a heading such as "Memory (GB)" or "mem_mb"; 1 if it has none. */
+double tn_unit_of_sizes(const char *heading);
 
 #endif

@@ -5,13 +5,15 @@
 
 #include "base/number.h"
 #include "formats/readers.h"
+#include "formats/uses.h"
 #include "formats/workflows/task_columns.h"
 #include "formats/workflows/workflow.h"
 
 /* What must wait until all tasks are known. */
 typedef struct {
     char *predecessors;
-    double bytes; /* that it sends to each successor */
+    double bytes;      /* that it sends to each successor */
+    bool has_io_bytes; /* otherwise they are those that it sends and receives */
 } task_links;
 
 typedef struct {
@@ -21,7 +23,8 @@ typedef struct {
     tn_csv csv;
     size_t position[TN_COLUMNS];
     size_t width;
-    double work; /* of the tasks so far */
+    double memory_unit, io_unit; /* the bytes in those of the headings */
+    double work;                 /* of the tasks so far */
     bool warned_of_law;
     TN_VECTOR(task_links) links; /* [tasks] */
     tn_arena strings;
@@ -100,6 +103,59 @@ static tn_status read_processor(table *t, tn_task *task)
                                     t->csv.where, t->err);
 }
 
+/* A unit in the cell wins over the heading's. Leaves the size as it is where the cell is blank. */
+static tn_status get_size(table *t, tn_column column, const char *what, double scale, double *bytes)
+{
+    if (means_nothing(cell(t, column)))
+        return TN_OK;
+    const char *unit;
+    TN_TRY(tn_csv_quantity(&t->csv, t->position[column], what, bytes, &unit));
+    scale = *unit ? tn_memory_unit(unit) : scale;
+    *bytes *= scale;
+    if (scale == 0 || *bytes < 0 || isinf(*bytes))
+        return tn_fail_at(t->err, t->csv.where, "%s '%s' is not a size, such as 4e9, 500MB or 4GiB",
+                          what, cell(t, column));
+    return TN_OK;
+}
+
+static tn_status read_failures(table *t, tn_task_profile *profile)
+{
+    const char *unit = "";
+    if (!means_nothing(cell(t, TN_COLUMN_FAIL)))
+        TN_TRY(
+            tn_csv_quantity(&t->csv, t->position[TN_COLUMN_FAIL], "fail", &profile->fail, &unit));
+    if (*unit && strcmp(unit, "%") != 0)
+        return tn_fail_at(t->err, t->csv.where, "fail '%s' is not a chance, such as 0.05 or 5%%",
+                          cell(t, TN_COLUMN_FAIL));
+    profile->fail /= *unit ? 100 : 1;
+    double retries = NAN;
+    TN_TRY(get_number(t, TN_COLUMN_RETRIES, "retries", &retries));
+    if (isnan(retries))
+        return TN_OK;
+    if (retries < 0 || retries > TN_MAX_RETRIES || retries != floor(retries))
+        return tn_fail_at(t->err, t->csv.where, "retries %g must be a whole number from 0 to %d",
+                          retries, TN_MAX_RETRIES);
+    profile->retries = (uint32_t)retries;
+    return TN_OK;
+}
+
+static tn_status read_profile(table *t, tn_task_id task)
+{
+    bool has_any = false;
+    for (tn_column column = TN_COLUMN_MEMORY; column <= TN_COLUMN_RETRIES; column++)
+        has_any |= !means_nothing(cell(t, column));
+    if (!has_any)
+        return TN_OK;
+    tn_task_profile *profile = tn_edit_profile(&t->model->graph, task);
+    if (!profile)
+        return tn_no_memory(t->err);
+    TN_TRY(get_size(t, TN_COLUMN_MEMORY, "memory", t->memory_unit, &profile->memory));
+    TN_TRY(get_size(t, TN_COLUMN_IO_BYTES, "io bytes", t->io_unit, &profile->bytes));
+    TN_TRY(read_failures(t, profile));
+    const char *uses = cell(t, TN_COLUMN_USES);
+    return means_nothing(uses) ? TN_OK : tn_read_uses(t->model, task, uses, t->err);
+}
+
 /* The sum may have been rounded for display. */
 static bool is_total(const table *t, double time)
 {
@@ -129,15 +185,33 @@ static tn_status read_task(table *t)
         return tn_fail_at(t->err, t->csv.where, "the row names no task");
     if (isnan(time))
         return tn_fail_at(t->err, t->csv.where, "task '%s' has no time", id);
-    TN_TRY(tn_workflow_add_task(&t->workflow, id, cell(t, TN_COLUMN_KIND), time, 1,
+    double cores = 1;
+    TN_TRY(get_number(t, TN_COLUMN_CORES, "cores", &cores));
+    if (cores < 0)
+        return tn_fail_at(t->err, t->csv.where, "cores %g is negative", cores);
+    TN_TRY(tn_workflow_add_task(&t->workflow, id, cell(t, TN_COLUMN_KIND), time, cores,
                                 t->csv.where.line));
+    TN_TRY(read_profile(t, (tn_task_id)t->links.count));
     tn_task *task = &t->model->graph.tasks.at[t->links.count];
     TN_TRY(read_law(t, task));
     TN_TRY(read_processor(t, task));
     TN_TRY(get_number(t, TN_COLUMN_PRIORITY, "priority", &task->priority));
-    task_links links = {tn_arena_copy(&t->strings, cell(t, TN_COLUMN_PREDECESSORS)), 0};
+    task_links links = {tn_arena_copy(&t->strings, cell(t, TN_COLUMN_PREDECESSORS)), 0,
+                        !means_nothing(cell(t, TN_COLUMN_IO_BYTES))};
     TN_TRY(get_number(t, TN_COLUMN_BYTES, "bytes", &links.bytes));
     return links.predecessors && TN_PUSH(t->links, links) ? TN_OK : tn_no_memory(t->err);
+}
+
+/* Counts bytes that a task sends or receives among all that it reads and writes. */
+static tn_status count_bytes(table *t, tn_task_id task, double bytes)
+{
+    if (bytes <= 0 || t->links.at[task].has_io_bytes)
+        return TN_OK;
+    tn_task_profile *profile = tn_edit_profile(&t->model->graph, task);
+    if (!profile)
+        return tn_no_memory(t->err);
+    profile->bytes += bytes;
+    return TN_OK;
 }
 
 /* A text that is no task's name is split at marks, and what is still none, at spaces. */
@@ -147,9 +221,12 @@ static tn_status add_edges(table *t, tn_task_id task, char *text, size_t splits)
     const tn_graph *graph = &t->model->graph;
     size_t line = graph->tasks.at[task].line;
     tn_task_id parent = tn_names_find(&graph->names, text);
-    if (parent != TN_NONE)
-        return tn_workflow_add_transfer(&t->workflow, text, tn_name(&graph->names, task),
-                                        t->links.at[parent].bytes, line);
+    if (parent != TN_NONE) {
+        double bytes = t->links.at[parent].bytes;
+        TN_TRY(count_bytes(t, task, bytes));
+        return tn_workflow_add_transfer(&t->workflow, text, tn_name(&graph->names, task), bytes,
+                                        line);
+    }
     if (means_nothing(text))
         return TN_OK;
     if (splits == TN_LENGTH(separators))
@@ -165,11 +242,15 @@ static tn_status read_table(table *t)
 {
     TN_TRY(tn_read_task_header(&t->csv, t->position, t->workflow.reading->listener));
     t->width = t->csv.cells.count;
+    t->memory_unit = tn_unit_of_sizes(cell(t, TN_COLUMN_MEMORY));
+    t->io_unit = tn_unit_of_sizes(cell(t, TN_COLUMN_IO_BYTES));
     while (tn_csv_next_row(&t->csv))
         TN_TRY(read_task(t));
     TN_TRY(t->csv.status);
-    for (tn_task_id task = 0; task < t->links.count; task++)
+    for (tn_task_id task = 0; task < t->links.count; task++) {
+        TN_TRY(count_bytes(t, task, t->links.at[task].bytes));
         TN_TRY(add_edges(t, task, t->links.at[task].predecessors, 0));
+    }
     return TN_OK;
 }
 

@@ -7,9 +7,10 @@
 #include "formats/readers.h"
 #include "formats/records/wfformat_run.h"
 #include "formats/workflows/workflow.h"
+#include "model/kinds.h"
 
 typedef struct {
-    double runtime, cores;
+    double runtime, cores, memory;
     const char *program; /* or NULL */
 } run;
 
@@ -48,11 +49,22 @@ static const char *find_text(tn_json object, const char *key)
     return text && *text ? text : NULL;
 }
 
+/* The older key counts kilobytes. Negative if it is no number, which costs only a warning. */
+static double memory_of(tn_json task)
+{
+    const json_t *bytes = tn_json_find(task, "memoryInBytes").value;
+    const json_t *given = bytes ? bytes : tn_json_find(task, "memory").value;
+    if (!given)
+        return NAN;
+    return json_is_real(given) ? json_real_value(given) * (bytes ? 1 : 1000) : -1;
+}
+
 static tn_status get_run(wf_reader *reader, tn_json task, run *out)
 {
     /* Nextflow records a whole script as the program. */
     const char *program = find_text(tn_json_find(task, "command"), "program");
     out->program = program && !strpbrk(program, " \t\n") ? program : NULL;
+    out->memory = memory_of(task);
     TN_TRY(get_number(reader, task, "runtimeInSeconds", "runtime", &out->runtime));
     return get_number(reader, task, "coreCount", "cores", &out->cores);
 }
@@ -68,7 +80,7 @@ static tn_status add_task(wf_reader *reader, tn_json task, const char *id, run o
     tn_status status = tn_workflow_add_task(&reader->workflow, id, kind ? kind : stem, own.runtime,
                                             own.cores, task.where.line);
     free(stem);
-    return status;
+    return status == TN_OK ? tn_workflow_set_memory(&reader->workflow, own.memory) : status;
 }
 
 /* An array, which may be absent, whose items all have one type. */
@@ -170,7 +182,8 @@ static tn_status read_specified_task(wf_reader *reader, tn_json task)
     TN_TRY(read_file_ids(reader, task, "inputFiles", "input"));
     TN_TRY(read_file_ids(reader, task, "outputFiles", "output"));
     uint32_t number = tn_names_find(&reader->run_ids, id);
-    run own = number < reader->runs.count ? reader->runs.at[number] : (run){NAN, NAN, NULL};
+    run own = number < reader->runs.count ? reader->runs.at[number]
+                                          : (run){.runtime = NAN, .cores = NAN, .memory = NAN};
     return add_task(reader, task, id, own);
 }
 

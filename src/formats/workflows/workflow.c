@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "model/kinds.h"
+
 static const char *const anomaly_texts[TN_ANOMALY_COUNT] = {
     [TN_ANOMALY_MISSING_RUNTIME] = "tasks without a runtime take no time",
     [TN_ANOMALY_NEGATIVE_RUNTIME] = "negative runtimes count as 0",
@@ -11,7 +13,7 @@ static const char *const anomaly_texts[TN_ANOMALY_COUNT] = {
     [TN_ANOMALY_MISSING_SIZE] = "files that an edge carries count as empty where they have no size",
     [TN_ANOMALY_TWO_SIZES] =
         "files that an edge carries have the writer's size where the reader's differs",
-    [TN_ANOMALY_MANY_CORES] = "tasks that ask for several cores take one",
+    [TN_ANOMALY_BAD_MEMORY] = "tasks whose memory is negative, or no size, need none",
     [TN_ANOMALY_REPEATED_EDGE] = "repeated edges count once",
 };
 
@@ -40,14 +42,35 @@ tn_status tn_workflow_add_task(tn_workflow *workflow, const char *id, const char
 {
     if (isnan(runtime))
         note(workflow, TN_ANOMALY_MISSING_RUNTIME, line);
-    if (cores > 1)
-        note(workflow, TN_ANOMALY_MANY_CORES, line);
     double mean =
         isnan(runtime) ? 0 : at_least_zero(workflow, runtime, TN_ANOMALY_NEGATIVE_RUNTIME, line);
     tn_task task = {.laws = TN_GRAPH_LAW, .on = TN_NONE, .line = (uint32_t)line};
-    TN_TRY(tn_graph_add_task(&workflow->model->graph, id, &mean, 1, task, workflow->model->file,
-                             workflow->err));
-    return tn_kinds_add(workflow->reading->kinds, kind, id, runtime >= 0, workflow->err);
+    tn_graph *graph = &workflow->model->graph;
+    tn_task_id number = (tn_task_id)graph->tasks.count;
+    TN_TRY(tn_graph_add_task(graph, id, &mean, 1, task, workflow->model->file, workflow->err));
+    if (cores > 1 || !(runtime >= 0)) {
+        tn_task_profile *profile = tn_edit_profile(graph, number);
+        if (!profile)
+            return tn_no_memory(workflow->err);
+        profile->cores = (uint32_t)fmin(fmax(1, ceil(cores)), TN_MAX_CORES);
+        profile->is_untimed = !(runtime >= 0);
+    }
+    return tn_set_kind(graph, number, kind, workflow->err);
+}
+
+tn_status tn_workflow_set_memory(tn_workflow *workflow, double bytes)
+{
+    tn_graph *graph = &workflow->model->graph;
+    tn_task_id task = (tn_task_id)graph->tasks.count - 1;
+    if (bytes < 0 || isinf(bytes))
+        note(workflow, TN_ANOMALY_BAD_MEMORY, graph->tasks.at[task].line);
+    if (!(bytes > 0) || isinf(bytes))
+        return TN_OK;
+    tn_task_profile *profile = tn_edit_profile(graph, task);
+    if (!profile)
+        return tn_no_memory(workflow->err);
+    profile->memory = bytes;
+    return TN_OK;
 }
 
 static tn_status number_file(tn_workflow *workflow, const char *file, uint32_t *number)
@@ -177,6 +200,60 @@ static double bytes_passed(tn_workflow *workflow, tn_list written, tn_list read)
     return bytes;
 }
 
+enum { READING, WRITING, WAYS };
+
+/* Who reads and who writes a file: 0 for no task, a task's number plus 1, or TN_NONE for several.
+ */
+typedef struct {
+    uint32_t user[WAYS];
+    double size; /* the largest that a task states */
+} file_users;
+
+static void note_users(const tn_file_uses *uses, size_t way, file_users *files)
+{
+    for (size_t i = 0; i < uses->count; i++) {
+        const tn_file_use *use = &uses->at[i];
+        uint32_t *user = &files[use->file].user[way];
+        *user = *user == 0 || *user == use->task + 1 ? use->task + 1 : TN_NONE;
+        files[use->file].size = fmax(files[use->file].size, use->size);
+    }
+}
+
+/* A file is external to a task if no other task uses it the other way. */
+static void add_bytes(const tn_workflow *workflow, const file_users *files, size_t way, tn_list run,
+                      tn_task_profile *profile)
+{
+    for (uint32_t i = run.first; i < run.first + run.count; i++) {
+        const tn_file_use *use = way == READING ? &workflow->reads.at[i] : &workflow->writes.at[i];
+        double size = isnan(use->size) ? workflow->sizes.at[use->file] : use->size;
+        size = isnan(size) ? files[use->file].size : size;
+        uint32_t other = files[use->file].user[way == READING ? WRITING : READING];
+        profile->bytes += size;
+        profile->external_bytes += other == 0 || other == use->task + 1 ? size : 0;
+    }
+}
+
+static tn_status count_bytes(tn_workflow *workflow, const tn_list *read, const tn_list *written,
+                             tn_arena *scratch)
+{
+    tn_graph *graph = &workflow->model->graph;
+    file_users *files = TN_ARRAY(scratch, file_users, workflow->sizes.count);
+    if (!files)
+        return tn_no_memory(workflow->err);
+    note_users(&workflow->reads, READING, files);
+    note_users(&workflow->writes, WRITING, files);
+    for (tn_task_id task = 0; task < graph->tasks.count; task++) {
+        if (read[task].count + written[task].count == 0)
+            continue;
+        tn_task_profile *profile = tn_edit_profile(graph, task);
+        if (!profile)
+            return tn_no_memory(workflow->err);
+        add_bytes(workflow, files, READING, read[task], profile);
+        add_bytes(workflow, files, WRITING, written[task], profile);
+    }
+    return TN_OK;
+}
+
 /* Marks all but the first of equal dependencies. Returns the marks, [dependencies]. */
 static const bool *find_repeats(tn_workflow *workflow, tn_arena *arena)
 {
@@ -226,7 +303,7 @@ static tn_status make_edges(tn_workflow *workflow, tn_arena *scratch)
         tn_edge edge = {from, to, bytes, dependency->line};
         TN_TRY(tn_graph_add_edge(graph, edge, file, workflow->err));
     }
-    return TN_OK;
+    return count_bytes(workflow, read, written, scratch);
 }
 
 static void warn_of_anomalies(const tn_workflow *workflow)
@@ -253,6 +330,7 @@ tn_status tn_workflow_close(tn_workflow *workflow, tn_status status)
 
     TN_TRY(status);
     TN_TRY(tn_graph_finish(&workflow->model->graph, workflow->model->file, workflow->err));
+    workflow->model->graph.clamps_needs = true;
     warn_of_anomalies(workflow);
     return TN_OK;
 }

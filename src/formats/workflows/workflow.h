@@ -30,7 +30,7 @@ typedef enum {
     TN_ANOMALY_NEGATIVE_TRANSFER,
     TN_ANOMALY_MISSING_SIZE,
     TN_ANOMALY_TWO_SIZES,
-    TN_ANOMALY_MANY_CORES,
+    TN_ANOMALY_BAD_MEMORY,
     TN_ANOMALY_REPEATED_EDGE,
     TN_ANOMALY_COUNT
 } tn_anomaly;
@@ -53,9 +53,13 @@ typedef struct {
 
 tn_status tn_workflow_set_name(tn_workflow *workflow, const char *name);
 
-/* Call it after the task's files are in. `kind` is NULL where the file names none. */
+/* Call it after the task's files are in. `kind` is NULL where the file names none. A fraction of
+ * a core counts as a whole one. */
 tn_status tn_workflow_add_task(tn_workflow *workflow, const char *id, const char *kind,
                                double runtime, double cores, size_t line);
+
+/* The bytes of memory of the task that was added last. A negative number gets a warning. */
+tn_status tn_workflow_set_memory(tn_workflow *workflow, double bytes);
 
 /* A file of the task that is added next. `link` is "input", "output" or "inout"; Pegasus's "none"
  * and "checkpoint" pass nothing between tasks. */

@@ -7,7 +7,6 @@ typedef struct {
     const tn_model *model;
     const tn_graph *graph;
     FILE *stream;
-
 } wf_writer;
 
 static void put_string(const wf_writer *w, const char *before, const char *text)
@@ -28,10 +27,13 @@ static void put_tasks(const wf_writer *w, const char *key, tn_groups edges, tn_t
     fputc(']', w->stream);
 }
 
-static void put_files(const wf_writer *w, const char *key, tn_groups edges, tn_task_id task)
+static void put_files(const wf_writer *w, const char *key, tn_groups edges, tn_task_id task,
+                      bool has_external)
 {
     fprintf(w->stream, ", \"%s\": [", key);
-    const char *comma = "";
+    if (has_external)
+        fprintf(w->stream, "\"external-%u\"", task + 1);
+    const char *comma = has_external ? ", " : "";
     TN_EACH (id, edges, task) {
         if (w->graph->edges.at[*id].packets > 0) {
             fprintf(w->stream, "%s\"data-%u\"", comma, *id + 1);
@@ -39,6 +41,16 @@ static void put_files(const wf_writer *w, const char *key, tn_groups edges, tn_t
         }
     }
     fputc(']', w->stream);
+}
+
+static void list_file(const wf_writer *w, const char *stem, size_t index, double bytes,
+                      const char **comma)
+{
+    if (bytes == 0)
+        return;
+    fprintf(w->stream, "%s\n        {\"id\": \"%s-%zu\", \"sizeInBytes\": %s}", *comma, stem,
+            index + 1, tn_exact_digits(bytes).text);
+    *comma = ",";
 }
 
 static void write_specification(const wf_writer *w)
@@ -49,22 +61,22 @@ static void write_specification(const wf_writer *w)
         fputs(task ? ",\n" : "\n", w->stream);
         put_string(w, "        {\"name\": ", tn_name(&graph->names, task));
         put_string(w, ", \"id\": ", tn_name(&graph->names, task));
+        tn_task_profile profile = tn_profile_of(graph, task);
+        if (profile.kind != TN_NONE)
+            put_string(w, ", \"category\": ", tn_name(&graph->kinds, profile.kind));
         put_tasks(w, "parents", graph->inputs, task);
         put_tasks(w, "children", graph->outputs, task);
-        put_files(w, "inputFiles", graph->inputs, task);
-        put_files(w, "outputFiles", graph->outputs, task);
+        put_files(w, "inputFiles", graph->inputs, task, profile.external_bytes > 0);
+        put_files(w, "outputFiles", graph->outputs, task, false);
         fputc('}', w->stream);
     }
     fputs("\n      ],\n      \"files\": [", w->stream);
     const char *comma = "";
-    for (size_t i = 0; i < graph->edges.count; i++) {
-        if (graph->edges.at[i].packets == 0)
-            continue;
-        double bytes = graph->edges.at[i].packets * w->model->machine.network.packet_size;
-        fprintf(w->stream, "%s\n        {\"id\": \"data-%zu\", \"sizeInBytes\": %s}", comma, i + 1,
-                tn_exact_digits(bytes).text);
-        comma = ",";
-    }
+    for (size_t i = 0; i < graph->edges.count; i++)
+        list_file(w, "data", i, graph->edges.at[i].packets * w->model->machine.network.packet_size,
+                  &comma);
+    for (size_t i = 0; i < graph->profiles.count; i++)
+        list_file(w, "external", i, graph->profiles.at[i].external_bytes, &comma);
     fputs("\n      ]\n    },\n", w->stream);
 }
 
@@ -79,8 +91,14 @@ static void write_execution(const wf_writer *w)
     for (tn_task_id task = 0; task < w->graph->tasks.count; task++) {
         fputs(task ? ",\n" : "\n", w->stream);
         put_string(w, "        {\"id\": ", tn_name(&w->graph->names, task));
-        fprintf(w->stream, ", \"runtimeInSeconds\": %s}",
+        fprintf(w->stream, ", \"runtimeInSeconds\": %s",
                 tn_exact_digits(tn_task_work(w->model, task)).text);
+        tn_task_profile profile = tn_profile_of(w->graph, task);
+        if (profile.cores > 1)
+            fprintf(w->stream, ", \"coreCount\": %u", profile.cores);
+        if (profile.memory > 0)
+            fprintf(w->stream, ", \"memoryInBytes\": %s", tn_exact_digits(profile.memory).text);
+        fputc('}', w->stream);
     }
     fputs("\n      ]\n    }\n", w->stream);
 }
