@@ -3,6 +3,9 @@
 #include <assert.h>
 #include <math.h>
 
+#include "model/ranks.h"
+#include "model/runtime.h"
+
 typedef struct {
     tn_heuristic entry; /* first, so that a plan can find the rest */
     tn_heuristic_function *function;
@@ -14,6 +17,7 @@ struct tn_planning {
     const tn_graph *graph;
     tn_rng *rng;
     tn_allocation allocation;
+    double now;
     tn_status status; /* of the first misuse, which `fault` describes */
     tn_error fault;
 };
@@ -24,8 +28,12 @@ static tn_status check_assignments(const tn_planning *planning, tn_error *err)
 {
     for (tn_task_id task = 0; task < planning->graph->tasks.count; task++) {
         const char *name = tn_name(&planning->graph->names, task);
-        if (planning->allocation.processor[task] == TN_NONE)
+        tn_processor_id on = planning->allocation.processor[task];
+        if (on == TN_NONE)
             return tn_fail(err, TN_EINPUT, "task '%s' is on no processor", name);
+        if (!tn_has_started(planning->model, task) && !tn_fits_on(planning->model, task, on))
+            return tn_fail(err, TN_EINPUT, "task '%s' does not fit on processor '%s'", name,
+                           tn_name(&planning->model->machine.names, on));
         if (!isfinite(planning->allocation.priority[task]))
             return tn_fail(err, TN_EINPUT, "the priority of task '%s' is not finite", name);
     }
@@ -36,10 +44,16 @@ static tn_status make_plan(const tn_model *model, tn_rng *rng, tn_plan *plan, tn
 {
     const added_heuristic *added = (const added_heuristic *)plan->by;
     assert(added);
-    tn_planning planning = {
-        .model = model, .graph = &model->graph, .rng = rng, .allocation = plan->allocation};
-    for (tn_task_id task = 0; task < model->graph.tasks.count; task++)
+    tn_planning planning = {.model = model,
+                            .graph = &model->graph,
+                            .rng = rng,
+                            .allocation = plan->allocation,
+                            .now = tn_origin(model)};
+    for (tn_task_id task = 0; task < model->graph.tasks.count; task++) {
         plan->allocation.processor[task] = TN_NONE;
+        if (tn_has_started(model, task))
+            tn_planning_assign(&planning, task, 0, 0);
+    }
     plan->makespan = NAN;
 
     tn_error cause = {"it failed, and gave no reason"};
@@ -96,6 +110,11 @@ static bool is_edge(tn_planning *planning, size_t edge)
 static bool is_processor(tn_planning *planning, size_t processor)
 {
     return exists(planning, "processor", processor, tn_planning_processors(planning));
+}
+
+static bool is_pool(tn_planning *planning, size_t pool)
+{
+    return exists(planning, "pool", pool, tn_planning_pools(planning));
 }
 
 size_t tn_planning_tasks(const tn_planning *planning)
@@ -192,6 +211,113 @@ double tn_planning_transfer(tn_planning *planning, size_t edge, size_t from, siz
                             (tn_processor_id)from, (tn_processor_id)to);
 }
 
+/* ---- What it sees of a runtime ---- */
+
+bool tn_planning_fits(tn_planning *planning, size_t task, size_t processor)
+{
+    return is_task(planning, task) && is_processor(planning, processor) &&
+           tn_may_run_on(planning->model, (tn_task_id)task, (tn_processor_id)processor);
+}
+
+static tn_task_profile profile_of(tn_planning *planning, size_t task)
+{
+    return is_task(planning, task) ? tn_profile_of(planning->graph, (tn_task_id)task)
+                                   : (tn_task_profile){0};
+}
+
+size_t tn_planning_task_cores(tn_planning *planning, size_t task)
+{
+    return profile_of(planning, task).cores;
+}
+
+double tn_planning_task_memory(tn_planning *planning, size_t task)
+{
+    return profile_of(planning, task).memory;
+}
+
+double tn_planning_memory(tn_planning *planning, size_t processor)
+{
+    if (!is_processor(planning, processor))
+        return 0;
+    double memory = planning->model->machine.processors.at[processor].memory;
+    return memory > 0 ? memory : INFINITY;
+}
+
+size_t tn_planning_pools(const tn_planning *planning)
+{
+    return planning->model->machine.pool_sizes.count;
+}
+
+const char *tn_planning_pool_name(tn_planning *planning, size_t pool)
+{
+    const tn_names *names = &planning->model->machine.pool_names;
+    return is_pool(planning, pool) ? tn_name(names, (uint32_t)pool) : "";
+}
+
+size_t tn_planning_pool_size(tn_planning *planning, size_t pool)
+{
+    return is_pool(planning, pool) ? planning->model->machine.pool_sizes.at[pool] : 0;
+}
+
+size_t tn_planning_need(tn_planning *planning, size_t task, size_t pool)
+{
+    tn_list uses = profile_of(planning, task).uses;
+    if (!is_pool(planning, pool))
+        return 0;
+    for (uint32_t i = uses.first; i < uses.first + uses.count; i++)
+        if (planning->graph->uses.at[i].pool == pool)
+            return planning->graph->uses.at[i].amount;
+    return 0;
+}
+
+size_t tn_planning_max_running(const tn_planning *planning)
+{
+    return planning->model->machine.runtime.max_running;
+}
+
+double tn_planning_launch_time(tn_planning *planning, size_t task)
+{
+    return is_task(planning, task) ? tn_launch_time(planning->model, (tn_task_id)task) : 0;
+}
+
+double tn_planning_time_to_run(tn_planning *planning, size_t task, size_t processor)
+{
+    double mean = tn_planning_mean(planning, task, processor);
+    if (mean == 0)
+        return 0;
+    return tn_time_to_run(planning->model, (tn_task_id)task, (tn_processor_id)processor, mean);
+}
+
+double tn_planning_lag(tn_planning *planning, size_t edge)
+{
+    return is_edge(planning, edge) ? tn_lag_of(planning->graph, (tn_edge_id)edge) : 0;
+}
+
+double tn_planning_now(const tn_planning *planning)
+{
+    return planning->now;
+}
+
+static tn_task_progress progress_of(tn_planning *planning, size_t task)
+{
+    const tn_task_progress *tasks = planning->model->progress.tasks;
+    if (!is_task(planning, task))
+        return (tn_task_progress){0};
+    return tasks ? tasks[task] : (tn_task_progress){NAN, NAN, TN_NONE};
+}
+
+double tn_planning_started(tn_planning *planning, size_t task)
+{
+    return progress_of(planning, task).start;
+}
+
+double tn_planning_finished(tn_planning *planning, size_t task)
+{
+    return progress_of(planning, task).finish;
+}
+
+/* ---- What it decides ---- */
+
 double tn_planning_random(tn_planning *planning)
 {
     return tn_rng_uniform(planning->rng);
@@ -201,6 +327,7 @@ void tn_planning_assign(tn_planning *planning, size_t task, size_t processor, do
 {
     if (!is_task(planning, task) || !is_processor(planning, processor))
         return;
-    planning->allocation.processor[task] = (tn_processor_id)processor;
+    tn_processor_id fixed = tn_fixed_processor(planning->model, (tn_task_id)task);
+    planning->allocation.processor[task] = fixed != TN_NONE ? fixed : (tn_processor_id)processor;
     planning->allocation.priority[task] = priority;
 }

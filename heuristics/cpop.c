@@ -4,8 +4,8 @@
 typedef struct {
     tn_timetable schedule; /* first, so that the rule can find the rest */
     tn_route_cost route;
-    bool *critical; /* [tasks] */
-    tn_processor_id on;
+    bool *critical;     /* [tasks] */
+    tn_processor_id on; /* TN_NONE if none can run all of it */
 } critical_path;
 
 /* The next two go by upward ranks, and take the earlier task among equals. */
@@ -25,7 +25,7 @@ static tn_task_id next_on_path(const tn_planner *planner, tn_route_cost route, t
     double longest = 0;
     TN_EACH (id, planner->graph->outputs, task) {
         const tn_edge *edge = &planner->graph->edges.at[*id];
-        double length = tn_time_on_route(route, edge->packets) + planner->rank[edge->to];
+        double length = tn_edge_time(planner->graph, route, *id) + planner->rank[edge->to];
         if (tn_is_earlier(longest, length) ||
             (!tn_is_earlier(length, longest) && edge->to < best)) {
             best = edge->to;
@@ -42,12 +42,16 @@ static void find_path(critical_path *path, double *sums)
     for (tn_task_id task = first_on_path(planner); task != TN_NONE;
          task = next_on_path(planner, path->route, task)) {
         path->critical[task] = true;
+        if (tn_has_started(planner->model, task))
+            continue;
         for (tn_processor_id on = 0; on < planner->processors; on++)
-            sums[on] += tn_task_mean(planner->model, task, on);
+            sums[on] += tn_time_on(planner, task, on);
     }
     for (tn_processor_id on = 1; on < planner->processors; on++)
         if (tn_is_earlier(sums[on], sums[path->on]))
             path->on = on;
+    if (isinf(sums[path->on]))
+        path->on = TN_NONE;
 }
 
 /* Adds to each rank the longest path to the task's start. `end` holds the average means. */
@@ -58,7 +62,7 @@ static void add_downward_ranks(tn_planner *planner, tn_route_cost route, double 
         double start = 0;
         TN_EACH (id, graph->inputs, graph->order[i]) {
             const tn_edge *edge = &graph->edges.at[*id];
-            start = tn_larger(start, end[edge->from] + tn_time_on_route(route, edge->packets));
+            start = tn_larger(start, end[edge->from] + tn_edge_time(graph, route, *id));
         }
         end[graph->order[i]] += start;
         planner->rank[graph->order[i]] += start;
@@ -68,7 +72,8 @@ static void add_downward_ranks(tn_planner *planner, tn_route_cost route, double 
 static tn_processor_id choose_processor(const tn_timetable *schedule, tn_task_id task)
 {
     const critical_path *path = (const critical_path *)schedule;
-    return path->critical[task] ? path->on : tn_first_to_finish(schedule, task);
+    return path->critical[task] && path->on != TN_NONE ? path->on
+                                                       : tn_first_to_finish(schedule, task);
 }
 
 static void schedule_round_path(tn_planner *planner)

@@ -3,15 +3,21 @@
 #include "base/heap.h"
 #include "heuristics/dynamic_list.h"
 
-/* `heap` is empty scratch. */
+/* Over the processors that it may run on. `heap` is empty scratch. */
 static double median_time(const tn_planner *planner, tn_task_id task, tn_heap *heap)
 {
-    for (tn_processor_id on = 0; on < planner->processors; on++)
-        tn_heap_push(heap, on, tn_task_mean(planner->model, task, on));
-    for (uint32_t below = 0; below < (planner->processors - 1) / 2; below++)
+    for (tn_processor_id on = 0; on < planner->processors; on++) {
+        double time = tn_time_on(planner, task, on);
+        if (!isinf(time))
+            tn_heap_push(heap, on, time);
+    }
+    uint32_t count = heap->count;
+    if (count == 0)
+        return 0;
+    for (uint32_t below = 0; below < (count - 1) / 2; below++)
         tn_heap_pop(heap);
     double low = tn_heap_pop(heap).key;
-    double high = planner->processors % 2 ? low : tn_heap_pop(heap).key;
+    double high = count % 2 ? low : tn_heap_pop(heap).key;
     heap->count = 0;
     return (low + high) / 2;
 }

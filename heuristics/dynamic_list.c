@@ -2,9 +2,8 @@
 
 #include <math.h>
 
-/* What does not change once a task's predecessors are placed. */
 typedef struct {
-    double ready;
+    double ready; /* with needs, it is raised to each start that is found: none is ever earlier */
     double duration;
 } task_times;
 
@@ -38,9 +37,19 @@ static bool is_better(tn_preference preference, slot a, slot b)
            (preference == TN_FIRST_FINISH || !tn_is_earlier(b.start, a.start));
 }
 
+static void find_starts(const tn_timetable *schedule, const ready_task *t)
+{
+    for (uint32_t i = 0; i < schedule->planner->processors; i++) {
+        tn_processor_id on = tn_processor_at(schedule->planner, t->task, i);
+        t->on[i].ready = tn_start_on(schedule, t->task, on, t->on[i].ready, t->on[i].duration);
+    }
+}
+
 static void evaluate(const ready_list *list, ready_task *t)
 {
     const tn_planner *planner = list->schedule.planner;
+    if (list->schedule.has_needs)
+        find_starts(&list->schedule, t);
     slot best = {INFINITY, INFINITY, 0};
     slot second = best;
     for (tn_processor_id on = 0; on < planner->processors; on++) {
@@ -57,7 +66,7 @@ static void evaluate(const ready_list *list, ready_task *t)
     t->best = best.on;
     t->second = second.on;
     t->candidate = (tn_list_candidate){planner->rank[t->task], best.start, best.finish,
-                                       planner->processors > 1 ? second.finish : best.finish};
+                                       isinf(second.finish) ? best.finish : second.finish};
 }
 
 static void add_ready(ready_list *list, tn_task_id task)
@@ -67,8 +76,9 @@ static void add_ready(ready_list *list, tn_task_id task)
     if (!t.on && !(t.on = TN_ARRAY(&planner->arena, task_times, planner->processors)))
         return;
     for (tn_processor_id on = 0; on < planner->processors; on++)
-        t.on[on] = (task_times){tn_ready_on(&list->schedule, task, on),
-                                tn_duration(&list->schedule, task, on)};
+        t.on[on] =
+            (task_times){tn_ready_on(&list->schedule, task, tn_processor_at(planner, task, on)),
+                         tn_duration(&list->schedule, task, on)};
     evaluate(list, &t);
     uint32_t at = list->count++;
     for (; at > 0 && list->ready[at - 1].task > task; at--)
@@ -88,14 +98,16 @@ static ready_task take_first(ready_list *list, tn_goes_first *goes_first)
     return chosen;
 }
 
-/* The chosen processor only gets worse, so only the tasks that counted on it are evaluated again.
- */
+/* The chosen processor only gets worse, so only the tasks that counted on it are evaluated again,
+ * unless processors share a pool or a launcher. */
 static void place(ready_list *list, ready_task chosen)
 {
-    const tn_graph *graph = list->schedule.planner->graph;
-    tn_assign(&list->schedule, chosen.task, chosen.best);
+    const tn_planner *planner = list->schedule.planner;
+    const tn_graph *graph = planner->graph;
+    bool share = planner->job.has_one_queue;
+    tn_assign(&list->schedule, chosen.task, tn_processor_at(planner, chosen.task, chosen.best));
     for (uint32_t i = 0; i < list->count; i++)
-        if (list->ready[i].best == chosen.best || list->ready[i].second == chosen.best)
+        if (share || list->ready[i].best == chosen.best || list->ready[i].second == chosen.best)
             evaluate(list, &list->ready[i]);
     TN_EACH (edge, graph->outputs, chosen.task)
         if (--list->waiting[graph->edges.at[*edge].to] == 0)
@@ -105,7 +117,7 @@ static void place(ready_list *list, ready_task chosen)
 void tn_schedule_dynamically(tn_planner *planner, tn_preference preference,
                              tn_goes_first *goes_first)
 {
-    if (planner->model->machine.unlimited) {
+    if (planner->model->machine.unlimited && !(planner->features & TN_WITH_ONE_QUEUE)) {
         tn_put_parents_first(planner);
         tn_schedule_in_order(planner, TN_APPEND);
         return;
@@ -116,8 +128,10 @@ void tn_schedule_dynamically(tn_planner *planner, tn_preference preference,
     if (!tn_schedule_start(&list.schedule, planner, TN_APPEND))
         return;
     for (tn_task_id task = 0; task < planner->tasks; task++) {
-        list.waiting[task] = tn_group_size(planner->graph->inputs, task);
-        if (list.waiting[task] == 0)
+        TN_EACH (edge, planner->graph->inputs, task)
+            list.waiting[task] +=
+                !tn_has_started(planner->model, planner->graph->edges.at[*edge].from);
+        if (list.waiting[task] == 0 && !tn_has_started(planner->model, task))
             add_ready(&list, task);
     }
     while (list.count > 0)

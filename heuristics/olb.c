@@ -1,13 +1,26 @@
 /* Opportunistic Load Balancing (as Braun and others, 2001, describe it). */
 #include "heuristics/schedule.h"
 
+/* With needs, no core is free for good: a processor is free when it has room for the task. */
+static double free_at(const tn_timetable *schedule, tn_task_id task, tn_processor_id on)
+{
+    if (!schedule->has_needs)
+        return schedule->lines.of[on].free_at;
+    return tn_start_on(schedule, task, on, tn_ready_on(schedule, task, on),
+                       tn_duration(schedule, task, on));
+}
+
 static tn_processor_id first_free(const tn_timetable *schedule, tn_task_id task)
 {
-    (void)task;
     tn_processor_id best = 0;
-    for (tn_processor_id on = 1; on < schedule->planner->processors; on++)
-        if (tn_is_earlier(schedule->lines.of[on].free_at, schedule->lines.of[best].free_at))
+    double earliest = INFINITY;
+    for (tn_processor_id on = 0; on < schedule->planner->processors; on++) {
+        double time = free_at(schedule, task, on);
+        if (tn_is_earlier(time, earliest)) {
             best = on;
+            earliest = time;
+        }
+    }
     return best;
 }
 

@@ -21,7 +21,7 @@ static tn_processor_id find_rest(cost_table *f, tn_task_id task)
     const tn_planner *planner = f->schedule.planner;
     tn_processor_id best = 0;
     for (tn_processor_id on = 0; on < planner->processors; on++) {
-        f->rest[on] = costs_of(f, task)[on] + tn_task_mean(planner->model, task, on);
+        f->rest[on] = costs_of(f, task)[on] + tn_time_on(planner, task, on);
         best = f->rest[on] < f->rest[best] ? on : best;
     }
     return best;
@@ -54,7 +54,8 @@ static void rank_by_cost(cost_table *f)
             const tn_edge *edge = &graph->edges.at[*id];
             double *costs = costs_of(f, edge->from);
             for (tn_processor_id on = 0; on < planner->processors; on++)
-                costs[on] = tn_larger(costs[on], least_rest(f, edge, on, best));
+                costs[on] =
+                    tn_larger(costs[on], tn_lag_of(graph, *id) + least_rest(f, edge, on, best));
         }
     }
 }

@@ -14,12 +14,14 @@ typedef struct tn_sorted {
 
 bool tn_planner_start(tn_planner *planner, const tn_model *model, tn_rng *rng, tn_plan *plan)
 {
-    *planner = (tn_planner){.model = model,
-                            .graph = &model->graph,
-                            .rng = rng,
-                            .plan = plan,
-                            .tasks = (uint32_t)model->graph.tasks.count,
-                            .processors = (uint32_t)model->machine.processors.count};
+    *planner = (tn_planner){
+        .model = model,
+        .graph = &model->graph,
+        .rng = rng,
+        .plan = plan,
+        .tasks = (uint32_t)model->graph.tasks.count,
+        .processors = model->machine.unlimited ? 1 : (uint32_t)model->machine.processors.count,
+        .features = tn_features_of(model, model->graph.dispatch)};
     planner->rank = TN_ARRAY(&planner->arena, double, planner->tasks);
     planner->order = TN_ARRAY(&planner->arena, tn_task_id, planner->tasks);
     planner->sorted = TN_ARRAY(&planner->arena, sorted_task, planner->tasks);
@@ -43,6 +45,7 @@ tn_status tn_planner_finish(tn_planner *planner, tn_error *err)
     bool failed = planner->arena.failed;
     if (!failed)
         give_priorities(planner);
+    tn_job_free(&planner->job);
     tn_arena_free(&planner->arena);
     return failed ? tn_no_memory(err) : TN_OK;
 }
@@ -135,8 +138,24 @@ static void defer_early_children(tn_planner *planner, tn_arena *scratch)
     }
 }
 
+static void put_started_first(tn_planner *planner)
+{
+    uint32_t started = 0;
+    uint32_t others = 0;
+    for (uint32_t i = 0; i < planner->tasks; i++) {
+        if (tn_has_started(planner->model, planner->order[i]))
+            planner->order[started++] = planner->order[i];
+        else
+            planner->sorted[others++].task = planner->order[i];
+    }
+    for (uint32_t i = 0; i < others; i++)
+        planner->order[started + i] = planner->sorted[i].task;
+}
+
 void tn_put_parents_first(tn_planner *planner)
 {
+    if (planner->features & TN_WITH_PROGRESS)
+        put_started_first(planner);
     give_priorities(planner);
     if (parents_are_first(planner->graph, planner->plan->allocation.priority))
         return;
@@ -152,17 +171,41 @@ void tn_order_by_rank(tn_planner *planner)
     tn_put_parents_first(planner);
 }
 
+/* A task that fits nowhere is left for the job to refuse. */
+tn_processor_id tn_next_possible(const tn_planner *planner, tn_task_id task, tn_processor_id from)
+{
+    for (uint32_t i = 0; !tn_is_plain(planner) && i < planner->processors; i++) {
+        tn_processor_id on = tn_processor_at(planner, task, (from + i) % planner->processors);
+        if (tn_may_run_on(planner->model, task, on))
+            return on;
+    }
+    return tn_processor_at(planner, task, from);
+}
+
 void tn_assign_in_turn(tn_planner *planner)
 {
     for (tn_task_id task = 0; task < planner->tasks; task++)
-        planner->plan->allocation.processor[task] = task % planner->processors;
+        planner->plan->allocation.processor[task] =
+            tn_next_possible(planner, task, task % planner->processors);
+}
+
+static tn_processor_id any_possible(tn_planner *planner, tn_task_id task)
+{
+    uint32_t count = 0;
+    for (tn_processor_id on = 0; on < planner->processors; on++)
+        count += tn_may_run_on(planner->model, task, on);
+    tn_processor_id on = tn_next_possible(planner, task, 0);
+    for (uint32_t passed = tn_choose(planner, count); passed > 0; passed--)
+        on = tn_next_possible(planner, task, on + 1);
+    return on;
 }
 
 void tn_assign_at_random(tn_planner *planner)
 {
+    bool goes_anywhere = tn_is_plain(planner) && !planner->model->machine.unlimited;
     for (uint32_t i = 0; i < planner->tasks; i++) {
         tn_task_id task = planner->order[i];
         planner->plan->allocation.processor[task] =
-            planner->model->machine.unlimited ? task : tn_choose(planner, planner->processors);
+            goes_anywhere ? tn_choose(planner, planner->processors) : any_possible(planner, task);
     }
 }

@@ -14,17 +14,51 @@ static double least_mean(const tn_model *model)
     return least / fastest;
 }
 
+static void create_profiles(tn_timetable *schedule)
+{
+    tn_planner *planner = schedule->planner;
+    tn_job_settings settings = {.dispatch = TN_DISPATCH_IN_ORDER, .at_mean_times = true};
+    planner->arena.failed |=
+        tn_job_build(&planner->job, planner->model, NULL, settings, NULL) != TN_OK;
+    if (planner->arena.failed)
+        return;
+    for (tn_task_id task = 0; task < planner->tasks; task++)
+        tn_job_place(&planner->job, task, tn_next_possible(planner, task, 0));
+    schedule->profiles = tn_resource_profiles_create(&planner->job, &planner->arena);
+}
+
+static void place_started(tn_timetable *schedule)
+{
+    const tn_planner *planner = schedule->planner;
+    for (uint32_t i = 0; planner->features & TN_WITH_PROGRESS && i < planner->tasks; i++) {
+        tn_task_id task = planner->graph->order[i];
+        if (tn_has_finished(planner->model, task)) {
+            schedule->processor[task] = tn_next_possible(planner, task, 0);
+            schedule->finish[task] = planner->model->progress.tasks[task].finish;
+        } else if (tn_has_started(planner->model, task)) {
+            tn_assign(schedule, task, tn_next_possible(planner, task, 0));
+        }
+    }
+}
+
 bool tn_schedule_start(tn_timetable *schedule, tn_planner *planner, tn_placement placement)
 {
     const tn_model *model = planner->model;
-    double least_gap = placement == TN_INSERT ? least_mean(model) : INFINITY;
     *schedule = (tn_timetable){
         .planner = planner,
-        .lines = tn_timelines_create(&model->machine, planner->tasks, least_gap, &planner->arena),
+        .has_needs = planner->features & (TN_WITH_NEEDS | TN_WITH_LAUNCHER),
+        .origin = tn_origin(model),
         .processor = planner->plan->allocation.processor,
         .start = TN_ARRAY(&planner->arena, double, planner->tasks),
         .finish = TN_ARRAY(&planner->arena, double, planner->tasks),
     };
+    double least_gap = placement == TN_INSERT ? least_mean(model) : INFINITY;
+    size_t bookings = schedule->has_needs ? 0 : planner->tasks;
+    schedule->lines = tn_timelines_create(&model->machine, bookings, least_gap, &planner->arena);
+    if (schedule->has_needs)
+        create_profiles(schedule);
+    if (!planner->arena.failed)
+        place_started(schedule);
     return !planner->arena.failed;
 }
 
@@ -32,20 +66,40 @@ double tn_ready_on(const tn_timetable *schedule, tn_task_id task, tn_processor_i
 {
     const tn_model *model = schedule->planner->model;
     double margin = tn_transfer_margin(schedule);
-    double ready = 0;
+    double ready = schedule->origin;
+    if (tn_has_started(model, task))
+        return ready;
     TN_EACH (id, model->graph.inputs, task) {
         const tn_edge *edge = &model->graph.edges.at[*id];
+        double sent = schedule->finish[edge->from] + tn_lag_of(&model->graph, *id);
         double transfer = tn_transfer_mean(model, edge, schedule->processor[edge->from], on);
-        ready = tn_larger(ready, schedule->finish[edge->from] + margin * transfer);
+        ready = tn_larger(ready, sent + margin * transfer);
     }
     return ready;
+}
+
+/* Gives a task the needs that it has on a processor. */
+static void move_needs(const tn_timetable *schedule, tn_task_id task, tn_processor_id on)
+{
+    if (schedule->planner->job.tasks[task].processor != on)
+        tn_job_place(&schedule->planner->job, task, on);
+}
+
+double tn_start_on(const tn_timetable *schedule, tn_task_id task, tn_processor_id on, double ready,
+                   double duration)
+{
+    if (isinf(duration))
+        return INFINITY;
+    if (!schedule->has_needs)
+        return tn_earliest_start(&schedule->lines, on, ready, duration);
+    move_needs(schedule, task, on);
+    return tn_first_fit(&schedule->profiles, task, ready, duration);
 }
 
 double tn_finish_on(const tn_timetable *schedule, tn_task_id task, tn_processor_id on)
 {
     double duration = tn_duration(schedule, task, on);
-    return tn_earliest_start(&schedule->lines, on, tn_ready_on(schedule, task, on), duration) +
-           duration;
+    return tn_start_on(schedule, task, on, tn_ready_on(schedule, task, on), duration) + duration;
 }
 
 /* The input that would arrive last if all had to be sent. On a uniform network a task is ready at
@@ -60,13 +114,15 @@ static last_input find_last_input(const tn_timetable *schedule, tn_task_id task)
 {
     const tn_model *model = schedule->planner->model;
     const tn_network *network = &model->machine.network;
-    last_input last = {0, TN_NONE, network->links.count == 0 || network->kind == TN_NETWORK_NONE};
+    last_input last = {schedule->origin, TN_NONE,
+                       network->links.count == 0 || network->kind == TN_NETWORK_NONE};
     bool sent = last.exact && schedule->planner->processors > 1;
     double margin = tn_transfer_margin(schedule);
     TN_EACH (id, model->graph.inputs, task) {
         const tn_edge *edge = &model->graph.edges.at[*id];
         double transfer = sent ? tn_transfer_mean(model, edge, 0, 1) : 0;
-        double arrival = schedule->finish[edge->from] + margin * transfer;
+        double arrival =
+            schedule->finish[edge->from] + tn_lag_of(&model->graph, *id) + margin * transfer;
         if (arrival > last.time) {
             last.time = arrival;
             last.sender = schedule->processor[edge->from];
@@ -75,16 +131,21 @@ static last_input find_last_input(const tn_timetable *schedule, tn_task_id task)
     return last;
 }
 
-tn_processor_id tn_first_to_finish(const tn_timetable *schedule, tn_task_id task)
+/* Large machines spend their time here. It is inline so that a constant `is_plain` prunes it. */
+TN_INLINE tn_processor_id first_to_finish(const tn_timetable *schedule, tn_task_id task,
+                                          bool is_plain)
 {
     last_input last = find_last_input(schedule, task);
     tn_processor_id best = 0;
     double best_finish = INFINITY;
     for (tn_processor_id on = 0; on < schedule->planner->processors; on++) {
-        double duration = tn_duration(schedule, task, on);
+        double duration =
+            is_plain ? tn_plain_duration(schedule, task, on) : tn_duration(schedule, task, on);
         if (on != last.sender && !tn_is_earlier(last.time + duration, best_finish))
             continue;
-        double finish = tn_earliest_start(&schedule->lines, on, last.time, duration) + duration;
+        double start = is_plain ? tn_earliest_start(&schedule->lines, on, last.time, duration)
+                                : tn_start_on(schedule, task, on, last.time, duration);
+        double finish = start + duration;
         if (on == last.sender || (!last.exact && tn_is_earlier(finish, best_finish)))
             finish = tn_finish_on(schedule, task, on);
         if (tn_is_earlier(finish, best_finish)) {
@@ -95,18 +156,25 @@ tn_processor_id tn_first_to_finish(const tn_timetable *schedule, tn_task_id task
     return best;
 }
 
-static void place_from(tn_timetable *schedule, tn_task_id task, tn_processor_id on, double from)
+tn_processor_id tn_first_to_finish(const tn_timetable *schedule, tn_task_id task)
 {
-    double duration = tn_duration(schedule, task, on);
-    double ready = tn_larger(from, tn_ready_on(schedule, task, on));
-    schedule->processor[task] = on;
-    schedule->start[task] = tn_book(&schedule->lines, on, ready, duration);
-    schedule->finish[task] = schedule->start[task] + duration;
+    return tn_is_plain(schedule->planner) ? first_to_finish(schedule, task, true)
+                                          : first_to_finish(schedule, task, false);
 }
 
 void tn_assign(tn_timetable *schedule, tn_task_id task, tn_processor_id on)
 {
-    place_from(schedule, task, on, 0);
+    double duration = tn_duration(schedule, task, on);
+    double start = tn_ready_on(schedule, task, on);
+    if (schedule->has_needs) {
+        start = tn_start_on(schedule, task, on, start, duration);
+        tn_reserve(&schedule->profiles, task, start, duration);
+    } else {
+        start = tn_book(&schedule->lines, on, start, duration);
+    }
+    schedule->processor[task] = on;
+    schedule->start[task] = start;
+    schedule->finish[task] = start + duration;
 }
 
 /* The planner's order jumps about a large graph, and a task's inputs lie four loads deep. So each
@@ -152,24 +220,40 @@ static void order_by_start(tn_timetable *schedule)
     tn_put_parents_first(planner);
 }
 
+/* `last_start` is that of each processor's list. */
+static tn_reservation run_in_order(tn_timetable *schedule, tn_task_id task, double *last_start)
+{
+    tn_processor_id on = schedule->processor[task];
+    double duration = tn_duration(schedule, task, on);
+    double ready = tn_ready_on(schedule, task, on);
+    if (schedule->has_needs)
+        return tn_reserve_in_order(&schedule->profiles, task, ready, duration);
+    last_start[on] = tn_book(&schedule->lines, on, tn_larger(ready, last_start[on]), duration);
+    return (tn_reservation){last_start[on], last_start[on] + duration};
+}
+
 /* Gives each task its time in an in-order run. That takes any free core, and so may be ahead of a
- * schedule that had to find one core for the whole of a task. True if it is. */
+ * schedule that had to find one core for the whole of a task. True if any start has moved. */
 static bool replay(tn_timetable *schedule, double *last_start)
 {
     tn_planner *planner = schedule->planner;
-    tn_timelines_clear(&schedule->lines, &planner->model->machine, INFINITY);
+    if (schedule->has_needs)
+        tn_resource_profiles_clear(&schedule->profiles);
+    else
+        tn_timelines_clear(&schedule->lines, &planner->model->machine, INFINITY);
     schedule->cautious = false;
     bool moved = false;
-    double makespan = 0;
+    double makespan = schedule->origin;
     for (uint32_t i = 0; i < planner->tasks; i++) {
         tn_task_id task = planner->order[i];
         look_ahead(schedule, i);
-        tn_processor_id on = schedule->processor[task];
-        double planned = schedule->start[task];
-        place_from(schedule, task, on, last_start[on]);
-        last_start[on] = schedule->start[task];
-        moved = moved || tn_is_earlier(schedule->start[task], planned);
-        makespan = tn_larger(makespan, schedule->finish[task]);
+        if (tn_has_finished(planner->model, task))
+            continue;
+        tn_reservation run = run_in_order(schedule, task, last_start);
+        moved = moved || !tn_same_instant(run.start, schedule->start[task]);
+        schedule->start[task] = run.start;
+        schedule->finish[task] = run.finish;
+        makespan = tn_larger(makespan, run.finish);
     }
     planner->plan->makespan = makespan;
     return moved;
@@ -178,11 +262,23 @@ static bool replay(tn_timetable *schedule, double *last_start)
 void tn_schedule_finish(tn_timetable *schedule)
 {
     tn_planner *planner = schedule->planner;
-    double *last_start = TN_ARRAY(&planner->arena, double, planner->processors);
+    double *last_start =
+        TN_ARRAY(&planner->arena, double, planner->model->machine.processors.count);
     order_by_start(schedule);
-    /* The sort is stable, so it changes no processor's list. */
+    /* The sort is stable, so it changes no pool's list. */
     if (!planner->arena.failed && replay(schedule, last_start))
         tn_sort_tasks(planner, schedule->start, TN_RISING);
+}
+
+static tn_processor_id apply_rule(const tn_timetable *schedule, tn_processor_rule *rule,
+                                  tn_task_id task)
+{
+    const tn_planner *planner = schedule->planner;
+    if (planner->processors == 1)
+        return tn_processor_at(planner, task, 0);
+    tn_processor_id on = rule(schedule, task);
+    bool may_run = tn_is_plain(planner) || tn_may_run_on(planner->model, task, on);
+    return may_run ? on : tn_first_to_finish(schedule, task);
 }
 
 void tn_schedule_each(tn_timetable *schedule, tn_processor_rule *rule)
@@ -191,7 +287,8 @@ void tn_schedule_each(tn_timetable *schedule, tn_processor_rule *rule)
     for (uint32_t i = 0; i < planner->tasks; i++) {
         tn_task_id task = planner->order[i];
         look_ahead(schedule, i);
-        tn_assign(schedule, task, planner->model->machine.unlimited ? task : rule(schedule, task));
+        if (!tn_has_started(planner->model, task))
+            tn_assign(schedule, task, apply_rule(schedule, rule, task));
     }
     tn_schedule_finish(schedule);
 }

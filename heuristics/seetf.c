@@ -18,12 +18,12 @@ static uint32_t find_fastest(const tn_planner *planner, tn_task_id task, tn_proc
 {
     double least = INFINITY;
     for (tn_processor_id on = 0; on < planner->processors; on++) {
-        double mean = tn_task_mean(planner->model, task, on);
+        double mean = tn_time_on(planner, task, on);
         least = mean < least ? mean : least;
     }
     uint32_t count = 0;
     for (tn_processor_id on = 0; on < planner->processors; on++)
-        if (tn_task_mean(planner->model, task, on) <= tn_end_of_instant(least))
+        if (tn_time_on(planner, task, on) <= tn_end_of_instant(least))
             fastest[count++] = on;
     return count;
 }
@@ -43,7 +43,7 @@ static void assign_to_fastest(tn_planner *planner)
         return;
     /* In the order of memory, since the shuffled one would miss the cache at each task. */
     for (tn_task_id task = 0; task < planner->tasks; task++)
-        by_speed[task] = goes_by_speed(planner->model, task);
+        by_speed[task] = tn_is_plain(planner) && goes_by_speed(planner->model, task);
     uint32_t count = 0;
     for (uint32_t i = 0; i < planner->tasks; i++) {
         tn_task_id task = planner->order[i];

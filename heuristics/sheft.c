@@ -5,9 +5,13 @@ static void rank_cautiously(const tn_timetable *schedule)
 {
     tn_planner *planner = schedule->planner;
     for (tn_task_id task = 0; task < planner->tasks; task++) {
-        for (tn_processor_id on = 0; on < planner->processors; on++)
-            planner->rank[task] += tn_duration(schedule, task, on);
-        planner->rank[task] /= planner->processors;
+        double possible = 0;
+        for (tn_processor_id on = 0; on < planner->processors; on++) {
+            double duration = tn_duration(schedule, task, on);
+            planner->rank[task] += isinf(duration) ? 0 : duration;
+            possible += !isinf(duration);
+        }
+        planner->rank[task] /= tn_larger(1, possible);
     }
     tn_route_cost route = tn_average_route(planner->model);
     route.latency *= tn_transfer_margin(schedule);

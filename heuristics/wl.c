@@ -10,7 +10,7 @@ static void rank_by_weighted_length(tn_planner *planner)
         double longest = 0;
         double sum = 0;
         TN_EACH (edge, graph->outputs, task) {
-            double length = planner->rank[graph->edges.at[*edge].to];
+            double length = tn_lag_of(graph, *edge) + planner->rank[graph->edges.at[*edge].to];
             longest = tn_larger(longest, length);
             sum += length;
         }

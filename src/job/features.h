@@ -33,6 +33,9 @@ typedef uint32_t tn_features;
 /* All that a task may have to wait for, beside one core. */
 #define TN_WITH_NEEDS (TN_WITH_CORES | TN_WITH_MEMORY | TN_WITH_POOLS | TN_WITH_MAX_RUNNING)
 
+/* What tasks on different processors compete for. */
+#define TN_WITH_ONE_QUEUE (TN_WITH_POOLS | TN_WITH_MAX_RUNNING | TN_WITH_LAUNCHER)
+
 /* Those of the machine and of the older rules of dispatch, which say nothing of a runtime. */
 #define TN_WITH_ANY_MACHINE \
     (TN_WITH_LISTS | TN_WITH_TIME_SHARING | TN_WITH_SHARED_BUS | TN_WITH_VISITS | TN_WITH_PLATFORM)

@@ -213,7 +213,7 @@ tn_status tn_job_build(tn_job *job, const tn_model *model, const tn_allocation *
         .processor_count = (uint32_t)model->machine.processors.count,
         .origin = settings.from_origin ? 0 : tn_origin(model),
         .is_over = tn_is_over(model),
-        .has_one_queue = features & (TN_WITH_POOLS | TN_WITH_MAX_RUNNING | TN_WITH_LAUNCHER) ||
+        .has_one_queue = features & TN_WITH_ONE_QUEUE ||
                          (features & TN_WITH_MEMORY && features & TN_WITH_TIME_SHARING),
         .transfer_law = settings.at_mean_times ? constant : tn_model_transfer_law(model)};
     TN_TRY(check_features(job, err));

@@ -1,6 +1,21 @@
 #include "model/ranks.h"
 
 #include "base/extremes.h"
+#include "model/runtime.h"
+
+bool tn_may_run_on(const tn_model *model, tn_task_id task, tn_processor_id on)
+{
+    tn_processor_id fixed = tn_fixed_processor(model, task);
+    return fixed == TN_NONE ? tn_fits_on(model, task, on) : on == fixed;
+}
+
+double tn_planned_time(const tn_model *model, tn_task_id task, tn_processor_id on)
+{
+    if (!tn_may_run_on(model, task, on))
+        return INFINITY;
+    return tn_launch_time(model, task) +
+           tn_time_to_run(model, task, on, tn_task_mean(model, task, on));
+}
 
 /* The cost between processors that no link joins, or 0 if there are none. Links are sorted. */
 static tn_route_cost unlinked_route(const tn_model *model)
@@ -36,6 +51,36 @@ tn_route_cost tn_average_route(const tn_model *model)
     return (tn_route_cost){sum.latency / pairs, sum.packet_time / pairs};
 }
 
+static double average_where_it_fits(const tn_model *model, tn_task_id task)
+{
+    double sum = 0;
+    double count = 0;
+    for (tn_processor_id on = 0; on < model->machine.processors.count; on++) {
+        if (tn_fits_on(model, task, on)) {
+            sum += tn_planned_time(model, task, on);
+            count++;
+        }
+    }
+    return count > 0 ? sum / count : 0;
+}
+
+static void add_runtime(const tn_model *model, double *means)
+{
+    bool limits_memory = false;
+    for (size_t on = 0; on < model->machine.processors.count; on++)
+        limits_memory |= model->machine.processors.at[on].memory > 0;
+    for (tn_task_id task = 0; task < model->graph.tasks.count; task++) {
+        tn_task_profile profile = tn_profile_of(&model->graph, task);
+        tn_processor_id fixed = tn_fixed_processor(model, task);
+        if (fixed != TN_NONE)
+            means[task] = tn_planned_time(model, task, fixed);
+        else if (profile.cores > 1 || (profile.memory > 0 && limits_memory))
+            means[task] = average_where_it_fits(model, task);
+        else
+            means[task] = tn_launch_time(model, task) + tn_time_to_run(model, task, 0, means[task]);
+    }
+}
+
 void tn_average_means(const tn_model *model, double *means)
 {
     double slowness = 0;
@@ -47,6 +92,9 @@ void tn_average_means(const tn_model *model, double *means)
         double work = tn_task_work(model, id);
         means[id] = task->means.count > 1 ? work : (work - task->away) * slowness + task->away;
     }
+    if (model->graph.profiles.count > 0 || model->progress.tasks ||
+        model->machine.runtime.per_task > 0)
+        add_runtime(model, means);
 }
 
 void tn_rank_upward(const tn_graph *graph, tn_route_cost route, double *times)
@@ -54,8 +102,7 @@ void tn_rank_upward(const tn_graph *graph, tn_route_cost route, double *times)
     for (size_t i = graph->tasks.count; i-- > 0;) {
         double rest = 0;
         TN_EACH (id, graph->outputs, graph->order[i]) {
-            const tn_edge *edge = &graph->edges.at[*id];
-            double path = tn_time_on_route(route, edge->packets) + times[edge->to];
+            double path = tn_edge_time(graph, route, *id) + times[graph->edges.at[*id].to];
             rest = path > rest ? path : rest;
         }
         times[graph->order[i]] += rest;
