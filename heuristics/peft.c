@@ -53,9 +53,9 @@ static void rank_by_cost(cost_table *f)
         TN_EACH (id, graph->inputs, task) {
             const tn_edge *edge = &graph->edges.at[*id];
             double *costs = costs_of(f, edge->from);
+            double lag = tn_lag_of(graph, *id);
             for (tn_processor_id on = 0; on < planner->processors; on++)
-                costs[on] =
-                    tn_larger(costs[on], tn_lag_of(graph, *id) + least_rest(f, edge, on, best));
+                costs[on] = tn_larger(costs[on], lag + least_rest(f, edge, on, best));
         }
     }
 }

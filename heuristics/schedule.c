@@ -14,6 +14,24 @@ static double least_mean(const tn_model *model)
     return least / fastest;
 }
 
+double tn_average_duration(const tn_timetable *schedule, tn_task_id task)
+{
+    uint32_t processors = schedule->planner->processors;
+    double sum = 0;
+    if (tn_is_plain(schedule->planner)) {
+        for (tn_processor_id on = 0; on < processors; on++)
+            sum += tn_plain_duration(schedule, task, on);
+        return sum / processors;
+    }
+    uint32_t possible = 0;
+    for (tn_processor_id on = 0; on < processors; on++) {
+        double duration = tn_duration(schedule, task, on);
+        sum += isinf(duration) ? 0 : duration;
+        possible += !isinf(duration);
+    }
+    return possible > 0 ? sum / possible : 0;
+}
+
 static void create_profiles(tn_timetable *schedule)
 {
     tn_planner *planner = schedule->planner;
@@ -85,13 +103,11 @@ static void move_needs(const tn_timetable *schedule, tn_task_id task, tn_process
         tn_job_place(&schedule->planner->job, task, on);
 }
 
-double tn_start_on(const tn_timetable *schedule, tn_task_id task, tn_processor_id on, double ready,
-                   double duration)
+double tn_start_with_needs(const tn_timetable *schedule, tn_task_id task, tn_processor_id on,
+                           double ready, double duration)
 {
-    if (isinf(duration))
+    if (duration == INFINITY)
         return INFINITY;
-    if (!schedule->has_needs)
-        return tn_earliest_start(&schedule->lines, on, ready, duration);
     move_needs(schedule, task, on);
     return tn_first_fit(&schedule->profiles, task, ready, duration);
 }

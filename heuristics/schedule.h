@@ -50,6 +50,9 @@ static inline double tn_duration(const tn_timetable *schedule, tn_task_id task, 
     return cv > 0 ? time + cv * (time - tn_launch_time(model, task)) : time;
 }
 
+/* Over the processors that a task may run on. */
+double tn_average_duration(const tn_timetable *schedule, tn_task_id task);
+
 /* What it multiplies the mean of a transfer by. */
 static inline double tn_transfer_margin(const tn_timetable *schedule)
 {
@@ -62,9 +65,16 @@ bool tn_schedule_start(tn_timetable *schedule, tn_planner *planner, tn_placement
 /* When a task's inputs would all be on a processor. O(parents). */
 double tn_ready_on(const tn_timetable *schedule, tn_task_id task, tn_processor_id on);
 
+double tn_start_with_needs(const tn_timetable *schedule, tn_task_id task, tn_processor_id on,
+                           double ready, double duration);
+
 /* When a task that is ready then, and takes so long, would start on a processor. */
-double tn_start_on(const tn_timetable *schedule, tn_task_id task, tn_processor_id on, double ready,
-                   double duration);
+static inline double tn_start_on(const tn_timetable *schedule, tn_task_id task, tn_processor_id on,
+                                 double ready, double duration)
+{
+    return schedule->has_needs ? tn_start_with_needs(schedule, task, on, ready, duration)
+                               : tn_earliest_start(&schedule->lines, on, ready, duration);
+}
 
 /* When a task would finish on a processor, or INFINITY. O(parents + log tasks). */
 double tn_finish_on(const tn_timetable *schedule, tn_task_id task, tn_processor_id on);

@@ -4,15 +4,8 @@
 static void rank_cautiously(const tn_timetable *schedule)
 {
     tn_planner *planner = schedule->planner;
-    for (tn_task_id task = 0; task < planner->tasks; task++) {
-        double possible = 0;
-        for (tn_processor_id on = 0; on < planner->processors; on++) {
-            double duration = tn_duration(schedule, task, on);
-            planner->rank[task] += isinf(duration) ? 0 : duration;
-            possible += !isinf(duration);
-        }
-        planner->rank[task] /= tn_larger(1, possible);
-    }
+    for (tn_task_id task = 0; task < planner->tasks; task++)
+        planner->rank[task] = tn_average_duration(schedule, task);
     tn_route_cost route = tn_average_route(planner->model);
     route.latency *= tn_transfer_margin(schedule);
     route.packet_time *= tn_transfer_margin(schedule);

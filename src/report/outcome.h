@@ -64,8 +64,9 @@ typedef struct {
 
 typedef struct {
     tn_allocation_summary allocation;
-    tn_estimate gap;   /* to the best */
-    tn_name_list ties; /* the later ones that it cannot be told apart from */
+    tn_estimate gap;     /* to the best */
+    const char *same_as; /* where only the order counts, an earlier one with the same; or NULL */
+    tn_name_list ties;   /* the later ones that it cannot be told apart from */
     const tn_distribution *completion;
     tn_measure_list measures;
 } tn_ranked_heuristic;

@@ -29,23 +29,43 @@ typedef struct {
     tn_arena arena;
 } comparison;
 
-static tn_status list_alternatives(comparison *c, tn_error *err)
+/* Room for the model's own allocation, and for every heuristic. */
+static size_t most_defaults(const tn_options *options)
+{
+    size_t count = 0;
+    while (tn_heuristic_among(&options->added, count))
+        count++;
+    return 1 + count;
+}
+
+/* The user's own order comes first, so that only a better one outranks it. */
+static size_t list_defaults(const tn_model *model, const tn_options *options, const char **names)
+{
+    size_t count = 0;
+    if (!options->schedule && tn_has_own_order(model))
+        names[count++] = TN_GIVEN_ALLOCATION;
+    const tn_heuristic *heuristic;
+    for (size_t i = 0; (heuristic = tn_heuristic_among(&options->added, i)); i++)
+        if (heuristic->plan || !model->machine.unlimited)
+            names[count++] = heuristic->name;
+    if (options->schedule)
+        names[count++] = TN_GIVEN_ALLOCATION;
+    return count;
+}
+
+static tn_status list_alternatives(comparison *c, const tn_model *model, tn_error *err)
 {
     const tn_options *options = c->options;
-    size_t heuristics = 0;
-    while (tn_heuristic_among(&options->added, heuristics))
-        heuristics++;
-    size_t count = options->heuristics.count ? options->heuristics.count
-                                             : heuristics + (options->schedule != NULL);
+    const char **defaults = TN_ARRAY(&c->arena, const char *, most_defaults(options));
+    if (!defaults)
+        return tn_no_memory(err);
+    size_t named = options->heuristics.count;
+    size_t count = named ? named : list_defaults(model, options, defaults);
     c->alternatives = TN_ARRAY(&c->arena, alternative, count);
     c->ranking = TN_ARRAY(&c->arena, size_t, count);
     for (; !c->arena.failed && c->count < count; c->count++) {
         alternative *a = &c->alternatives[c->count];
-        if (options->heuristics.count)
-            a->name = options->heuristics.at[c->count];
-        else
-            a->name = c->count < heuristics ? tn_heuristic_among(&options->added, c->count)->name
-                                            : TN_GIVEN_ALLOCATION;
+        a->name = named ? options->heuristics.at[c->count] : defaults[c->count];
         a->times = TN_ARRAY(&c->arena, double, TN_ROUND);
         a->differences = TN_ARRAY(&c->arena, tn_moments, count);
     }
@@ -133,6 +153,27 @@ static void rank(comparison *c)
     }
 }
 
+static bool has_fixed_order(const alternative *a)
+{
+    return tn_is_allocated(&a->prepared) && !a->prepared.random;
+}
+
+/* Where only the order counts, the first in the ranking that has the same one; or NULL. */
+static const char *same_order(const comparison *c, size_t place, tn_arena *arena)
+{
+    const alternative *a = &c->alternatives[c->ranking[place]];
+    if (!has_fixed_order(a) || !tn_plans_order_only(a->prepared.model))
+        return NULL;
+    const tn_job *job = a->prepared.compiled.job;
+    for (size_t earlier = 0; earlier < place; earlier++) {
+        const alternative *b = &c->alternatives[c->ranking[earlier]];
+        if (has_fixed_order(b) && memcmp(job->by_rank, b->prepared.compiled.job->by_rank,
+                                         job->task_count * sizeof *job->by_rank) == 0)
+            return tn_arena_copy(arena, b->name);
+    }
+    return NULL;
+}
+
 static tn_status summarise(comparison *c, size_t place, tn_arena *arena, tn_ranked_heuristic *out,
                            tn_error *err)
 {
@@ -141,6 +182,7 @@ static tn_status summarise(comparison *c, size_t place, tn_arena *arena, tn_rank
     TN_TRY(tn_sample_close(&a->run.sample, err));
     *out = (tn_ranked_heuristic){.allocation = tn_describe_allocation(&a->prepared, arena),
                                  .gap = gap(c, index, c->ranking[0]),
+                                 .same_as = same_order(c, place, arena),
                                  .ties.at = TN_ARRAY(arena, const char *, c->ranked),
                                  .completion = tn_estimate_completion(&a->run, c->options, arena),
                                  .measures = tn_summarise_measures(&a->prepared, &a->run, arena)};
@@ -162,8 +204,14 @@ static const char *best_planner(const comparison *c)
 
 static tn_status run_comparison(comparison *c, const tn_command *command, tn_error *err)
 {
-    TN_TRY(list_alternatives(c, err));
+    TN_TRY(list_alternatives(c, command->model, err));
     TN_TRY(prepare_all(c, command, err));
+    if (command->model->graph.dispatch == TN_DISPATCH_FIRST_COME &&
+        tn_plans_order_only(command->model))
+        tn_warn(
+            &c->options->listener, TN_NOWHERE,
+            "under first-come dispatch, priorities only order tasks that become ready together, "
+            "and online ignores it: add --dispatch priority to rank whole orders");
     TN_TRY(replicate(c, err));
     rank(c);
 

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "model/ranks.h"
 #include "study/build_question.h"
 
 #define DEFAULT_HEURISTIC "heft"
@@ -25,6 +26,37 @@ static bool has_allocation(const tn_graph *graph)
     return false;
 }
 
+bool tn_plans_order_only(const tn_model *model)
+{
+    if (model->machine.unlimited)
+        return tn_features_of(model, model->graph.dispatch) & TN_WITH_ONE_QUEUE;
+    return model->machine.processors.count == 1;
+}
+
+bool tn_has_own_order(const tn_model *model)
+{
+    const tn_graph *graph = &model->graph;
+    for (tn_task_id task = 1; task < graph->tasks.count; task++)
+        if (graph->tasks.at[task].priority != graph->tasks.at[0].priority)
+            return tn_plans_order_only(model);
+    return false;
+}
+
+bool tn_keeps_dispatch(const tn_model *model, const tn_options *options)
+{
+    return options->changes.has_dispatch || model->graph.dispatch == TN_DISPATCH_TIME_SHARED ||
+           model->graph.dispatch == TN_DISPATCH_FIRST_COME;
+}
+
+tn_status tn_require_machine(const tn_model *model, const char *purpose, tn_error *err)
+{
+    if (!model->machine.unlimited || tn_plans_order_only(model))
+        return TN_OK;
+    return tn_fail_at(err, tn_at(model->file, 0),
+                      "there is no machine to %s: give --processors 4, or --speeds 1,1,2,4",
+                      purpose);
+}
+
 static tn_status choose_heuristic(tn_prepared_model *prepared, const char *name, tn_error *err)
 {
     const tn_model *model = prepared->model;
@@ -32,23 +64,33 @@ static tn_status choose_heuristic(tn_prepared_model *prepared, const char *name,
         name = has_allocation(&model->graph) ? TN_GIVEN_ALLOCATION : DEFAULT_HEURISTIC;
     if (strcmp(name, TN_GIVEN_ALLOCATION) == 0)
         return TN_OK;
-    if (model->machine.unlimited)
-        return tn_fail_at(
-            err, tn_at(model->file, 0),
-            "there is no machine to allocate to: give --processors 4, or --speeds 1,1,2,4");
-    return tn_heuristic_find_among(&prepared->options->added, name, &prepared->heuristic, err);
+    TN_TRY(tn_require_machine(model, "allocate to", err));
+    TN_TRY(tn_heuristic_find_among(&prepared->options->added, name, &prepared->heuristic, err));
+    if (model->machine.unlimited && !prepared->heuristic->plan)
+        return tn_fail_at(err, tn_at(model->file, 0), "%s needs processors to choose among",
+                          prepared->heuristic->name);
+    return TN_OK;
+}
+
+/* A task that has no choice needs no `on`. */
+static tn_processor_id given_processor(const tn_model *model, tn_task_id task)
+{
+    tn_processor_id on = tn_fixed_processor(model, task);
+    on = on == TN_NONE ? model->graph.tasks.at[task].on : on;
+    bool is_moot = model->machine.processors.count == 1 || tn_has_finished(model, task);
+    return on == TN_NONE && is_moot ? 0 : on;
 }
 
 static tn_status copy_allocation(const tn_model *model, tn_allocation allocation, tn_error *err)
 {
     for (tn_task_id id = 0; id < model->graph.tasks.count; id++) {
         const tn_task *task = &model->graph.tasks.at[id];
-        if (task->on == TN_NONE)
+        allocation.processor[id] = given_processor(model, id);
+        if (allocation.processor[id] == TN_NONE)
             return tn_fail_at(
                 err, tn_at(model->file, task->line),
                 "task '%s' is on no processor: give every task an 'on', or use --heuristic",
                 tn_name(&model->graph.names, id));
-        allocation.processor[id] = task->on;
         allocation.priority[id] = task->priority;
     }
     return TN_OK;

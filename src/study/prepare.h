@@ -8,6 +8,20 @@
 tn_compiling tn_usual_compiling(const tn_model *model, const tn_options *options);
 tn_compiling tn_named_compiling(const tn_model *model, const tn_options *options);
 
+/* Whether a task graph's plan is an order and no more: on one processor, or where each task has its
+ * own but they share a pool or a launcher. */
+bool tn_plans_order_only(const tn_model *model);
+
+/* Whether that is so, and the model's priorities are not all the same. */
+bool tn_has_own_order(const tn_model *model);
+
+/* Whether no other rule of dispatch may stand in for the model's: the user has named it, or it is
+ * time-shared or first-come, which describe the system and are not a plan's to choose. */
+bool tn_keeps_dispatch(const tn_model *model, const tn_options *options);
+
+/* Fails if there is nothing to plan. `purpose` is such as "allocate to". */
+tn_status tn_require_machine(const tn_model *model, const char *purpose, tn_error *err);
+
 /* `heuristic` is a name, TN_GIVEN_ALLOCATION, or NULL for the default. Release the prepared model,
  * even after a failure, with tn_prepared_model_free. */
 tn_status tn_prepare_model(tn_prepared_model *prepared, const tn_model *model,

@@ -33,8 +33,7 @@ static tn_status schedule(const tn_command *command, tn_prepared_model *prepared
 
 static tn_compiling as_planned(const tn_model *model, const tn_options *options)
 {
-    bool in_order =
-        !options->changes.has_dispatch && model->graph.dispatch != TN_DISPATCH_TIME_SHARED;
+    bool in_order = !tn_keeps_dispatch(model, options);
     return (tn_compiling){.dispatch = in_order ? TN_DISPATCH_IN_ORDER : model->graph.dispatch,
                           .one_job = true,
                           .at_mean_times = true};

@@ -11,7 +11,9 @@ static tn_status plan_fastest(tn_planning *planning, void *context, tn_error *er
         size_t task = tn_planning_in_order(planning, i);
         size_t best = 0;
         for (size_t on = 1; on < tn_planning_processors(planning); on++)
-            if (tn_planning_mean(planning, task, on) < tn_planning_mean(planning, task, best))
+            if (!tn_planning_fits(planning, task, best) ||
+                (tn_planning_fits(planning, task, on) &&
+                 tn_planning_mean(planning, task, on) < tn_planning_mean(planning, task, best)))
                 best = on;
         tn_planning_assign(planning, task, best, (double)(tasks - i));
     }

@@ -18,6 +18,8 @@ static void put_tree(tn_result *result, const tn_outcome *outcome)
         tn_result *record = tn_put_record(results, NULL);
         tn_put_allocation(record, ranked->allocation);
         tn_put_estimate(record, "gap", ranked->gap);
+        if (ranked->same_as)
+            tn_put_text(record, "same_as", ranked->same_as);
         tn_result *ties = tn_put_list(record, "ties");
         for (size_t i = 0; i < ranked->ties.count; i++)
             tn_put_text(ties, NULL, ranked->ties.at[i]);
@@ -39,7 +41,7 @@ static void print_verdict(FILE *stream, const tn_result *results)
     for (size_t i = 0; i + 1 < tn_result_count(results); i++) {
         const tn_result *entry = tn_result_at(results, i);
         const tn_result *ties = tn_result_get(entry, "ties");
-        size_t count = tn_result_count(ties);
+        size_t count = tn_result_get(entry, "same_as") ? 0 : tn_result_count(ties);
         if (count > 0)
             fprintf(stream, "%s cannot be told apart from ", tn_text_of(entry, "heuristic"));
         for (size_t j = 0; j < count; j++)
@@ -57,8 +59,12 @@ static void print_ranking(tn_page *page, const tn_result *results)
     TN_EACH_MEMBER (entry, results) {
         const tn_result *completion = tn_result_get(entry, "completion");
         const tn_result *gap = tn_result_get(entry, "gap");
-        tn_cell(&table, "%s%s", tn_text_of(entry, "heuristic"),
-                tn_flag_of(entry, "random") ? " *" : "");
+        if (tn_result_get(entry, "same_as"))
+            tn_cell(&table, "%s = %s", tn_text_of(entry, "heuristic"),
+                    tn_text_of(entry, "same_as"));
+        else
+            tn_cell(&table, "%s%s", tn_text_of(entry, "heuristic"),
+                    tn_flag_of(entry, "random") ? " *" : "");
         tn_estimate_cells(&table, tn_number_of(completion, "mean"),
                           tn_result_get(completion, "ci"));
         if (entry == tn_result_at(results, 0))

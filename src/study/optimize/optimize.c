@@ -90,10 +90,7 @@ static tn_status check_request(const tn_model *model, const tn_options *options,
     tn_where file = {model->file, 0};
     if (!tn_has_one_job(model))
         return tn_fail_at(err, file, "optimize is for one job, and this model has <arrivals>");
-    if (model->machine.unlimited)
-        return tn_fail_at(
-            err, file,
-            "there is no machine to optimize for: give --processors 4, or --speeds 1,1,2,4");
+    TN_TRY(tn_require_machine(model, "optimize for", err));
     if (options->objective.kind == TN_MEET_DEADLINE && isnan(options->deadline))
         return tn_fail(err, TN_EINPUT, "--objective deadline needs --deadline T");
     return TN_OK;
@@ -101,7 +98,7 @@ static tn_status check_request(const tn_model *model, const tn_options *options,
 
 static void set_up(optimizer *o, const tn_model *model, const tn_options *options)
 {
-    bool fixed = options->changes.has_dispatch || model->graph.dispatch == TN_DISPATCH_TIME_SHARED;
+    bool fixed = tn_keeps_dispatch(model, options);
     *o = (optimizer){
         .model = model,
         .options = *options,
@@ -187,6 +184,9 @@ static tn_status select_best(optimizer *o, tn_error *err)
 static tn_status choose_start(optimizer *o, const tn_options *options, tn_error *err)
 {
     TN_TRY(add_heuristic(o, options, options->heuristic, err));
+    if (!options->heuristic && tn_has_own_order(o->model) &&
+        strcmp(o->candidates.at[0].heuristic, TN_GIVEN_ALLOCATION) != 0)
+        TN_TRY(add_heuristic(o, options, TN_GIVEN_ALLOCATION, err));
     const tn_heuristic *heuristic;
     for (size_t i = 0; !options->heuristic && (heuristic = tn_heuristic_at(i)); i++)
         if (heuristic->plan && strcmp(heuristic->name, o->candidates.at[0].heuristic) != 0 &&
