@@ -13,6 +13,11 @@ enum { SMALL = 32 }; /* tasks or processors; more make an input slow, and reach 
     "<tasknet version='1'><parameter name='n' value='2'/><graph><task id='a' mean='n'/>"        \
     "<task id='b' mean='1'/><task id='c' mean='0'/><edge from='a' to='b' packets='3'/></graph>" \
     "</tasknet>"
+#define POOLED                                                                                  \
+    "<tasknet version='1'><machine><processor id='p' cores='2' memory='3'/><processor id='q'/>" \
+    "<pool id='r' size='1'/></machine><graph><task id='a' mean='1' cores='2'/>"                 \
+    "<task id='b' min='1' max='2' memory='2' uses='r'/><task id='c' mean='0' uses='r'/>"        \
+    "<task id='d' mean='1' memory='2'/><edge from='a' to='b' lag='1'/></graph></tasknet>"
 #define CHAINS                                                                                \
     "<tasknet version='1'><machine><resource id='Memory' kind='sharing'/></machine><chains>"  \
     "<chain id='c' population='2'/><load resource='Memory' file='" SECOND_FILE "'/></chains>" \
@@ -98,6 +103,15 @@ static void fuzz_gantt(char *text, size_t size)
     read_and_compile(&options);
 }
 
+static void fuzz_progress(char *text, size_t size)
+{
+    put_file(FIRST_FILE, POOLED, strlen(POOLED));
+    put_file(SECOND_FILE, text, size);
+    tn_options options = *tn_options_or_defaults(NULL);
+    options.progress = SECOND_FILE;
+    read_and_compile(&options);
+}
+
 /* A line is a name and, after a space, its value. */
 static void fuzz_options(char *text, size_t size)
 {
@@ -139,9 +153,10 @@ static harness *chosen;
 /* NOLINTNEXTLINE(readability-non-const-parameter): libFuzzer's */
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
-    static const char *const names[] = {"file", "loads", "gantt", "options", "expression"};
-    static harness *const harnesses[] = {fuzz_file, fuzz_loads, fuzz_gantt, fuzz_options,
-                                         fuzz_expression};
+    static const char *const names[] = {"file",     "loads",   "gantt",
+                                        "progress", "options", "expression"};
+    static harness *const harnesses[] = {fuzz_file,     fuzz_loads,   fuzz_gantt,
+                                         fuzz_progress, fuzz_options, fuzz_expression};
     (void)argc, (void)argv;
     const char *name = getenv("HARNESS");
     uint32_t index = tn_keyword_index(name ? name : "file", names, TN_LENGTH(names));

@@ -19,8 +19,11 @@ wfformat   file       fuzz/seeds/*.json
 dax        file       fuzz/seeds/*.dax
 dot        file       fuzz/seeds/*.dot nets/*.dot
 stg        file       nets/*.stg
-task-csv   file       fuzz/seeds/tasks.csv nets/release.csv
+psplib     file       nets/*.sm
+patterson  file       fuzz/seeds/*.rcp
+task-csv   file       fuzz/seeds/tasks.csv fuzz/seeds/needs.csv nets/release.csv
 gantt-csv  gantt      fuzz/seeds/gantt.csv
+progress   progress   fuzz/seeds/progress.csv
 loads-csv  loads      fuzz/seeds/loads.csv nets/powerpc-memory.csv
 pnml       file       fuzz/seeds/*.pnml nets/*.pnml
 pnpro      file       fuzz/seeds/*.PNPRO nets/*.PNPRO

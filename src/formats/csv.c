@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/names.h"
 #include "base/number.h"
 
 enum { SAMPLED_ROWS = 100 };
@@ -132,6 +133,12 @@ bool tn_csv_next_row(tn_csv *csv)
     while (csv->status == TN_OK && csv->cells.count == 0 && *csv->unread)
         csv->status = read_row(csv);
     return csv->status == TN_OK && csv->cells.count > 0;
+}
+
+bool tn_csv_is_blank(const char *cell)
+{
+    static const char *const blanks[] = {"", "-", "--", "–", "—", "none", "n/a"};
+    return tn_keyword_index(cell, blanks, TN_LENGTH(blanks)) != TN_NONE;
 }
 
 /* As in 1,250, or 1.250 between semicolons: they separate cells where the comma marks decimals. */

@@ -34,6 +34,9 @@ static inline const char *tn_csv_cell(const tn_csv *csv, size_t column)
     return column < csv->cells.count ? csv->cells.at[column] : "";
 }
 
+/* Whether a cell is empty, or holds what people write for nothing, such as "-" or "n/a". */
+bool tn_csv_is_blank(const char *cell);
+
 /* A number with a decimal point or a decimal comma. `what` names it in a message. */
 tn_status tn_csv_number(tn_csv *csv, size_t column, const char *what, double *value);
 

@@ -32,8 +32,13 @@ tn_status tn_read_model(tn_model *model, const tn_reading *reading, tn_error *er
 tn_status tn_read_gantt(tn_model *model, const char *path, const tn_listener *listener,
                         tn_error *err);
 
-/* Writes a complete model as a model file that reads back to the same numbers. `allocation`
- * replaces the model's own, unless it is NULL. */
+/* Reads the progress (CSV: task, start, finish, and perhaps processor) of a complete model, and
+ * settles it. `now` is NaN for the file's latest time. */
+tn_status tn_read_progress(tn_model *model, const char *path, double now,
+                           const tn_listener *listener, tn_error *err);
+
+/* Writes a complete model as a model file that reads back to the same numbers, without its
+ * progress. `allocation` replaces the model's own, unless it is NULL. */
 tn_status tn_write_model(const tn_model *model, const tn_allocation *allocation, FILE *stream,
                          tn_error *err);
 

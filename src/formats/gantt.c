@@ -1,15 +1,14 @@
 /* A Gantt chart, as CSV, becomes an allocation. */
 #include <stdlib.h>
 
-#include "base/number.h"
-#include "formats/csv.h"
 #include "formats/formats.h"
+#include "formats/task_rows.h"
 #include "model/needs.h"
 #include "stats/instant.h"
 
-enum { TASK, PROCESSOR, START, COLUMNS };
+enum { TASK, PROCESSOR, START };
 
-static const char *const headings[COLUMNS] = {"task", "processor", "start"};
+static const tn_row_layout layout = {{"task", "processor", "start"}, START};
 
 typedef struct {
     tn_task_id task;
@@ -21,36 +20,11 @@ typedef struct {
 
 typedef struct {
     tn_model *model;
-    tn_csv csv;
-    size_t column[COLUMNS];
-    size_t width; /* of the header; SIZE_MAX if there is none */
+    tn_task_rows rows;
     bar *bars;    /* [tasks] */
     tn_names own; /* the chart's processors, for a model that has none */
     tn_error *err;
 } chart;
-
-/* If the row is a header, takes the columns from it. */
-static tn_status read_header(chart *c, bool *found)
-{
-    size_t column[COLUMNS] = {0};
-    size_t times[COLUMNS] = {0};
-    for (size_t i = 0; i < c->csv.cells.count; i++) {
-        uint32_t heading = tn_keyword_index(c->csv.cells.at[i], headings, COLUMNS);
-        if (heading != TN_NONE) {
-            column[heading] = i;
-            times[heading]++;
-        }
-    }
-    *found = (times[TASK] > 0) + (times[PROCESSOR] > 0) + (times[START] > 0) >= 2;
-    for (size_t i = 0; *found && i < COLUMNS; i++) {
-        if (times[i] != 1)
-            return tn_fail_at(c->err, c->csv.where, "the header needs one column '%s', and has %zu",
-                              headings[i], times[i]);
-        c->column[i] = column[i];
-        c->width = c->csv.cells.count;
-    }
-    return TN_OK;
-}
 
 static tn_status find_processor(chart *c, const char *name, tn_processor_id *id)
 {
@@ -59,59 +33,20 @@ static tn_status find_processor(chart *c, const char *name, tn_processor_id *id)
     if (*id != TN_NONE)
         return TN_OK;
     if (!unlimited || !*name)
-        return tn_fail_at(c->err, c->csv.where, "unknown processor '%s'", name);
+        return tn_fail_at(c->err, c->rows.csv.where, "unknown processor '%s'", name);
     *id = tn_names_add(&c->own, name);
     return *id == TN_NONE ? tn_no_memory(c->err) : TN_OK;
 }
 
 static tn_status read_bar(chart *c)
 {
-    tn_csv *csv = &c->csv;
-    if (csv->cells.count > c->width)
-        return tn_fail_at(c->err, csv->where, "the row has %zu cells, but the header has %zu",
-                          csv->cells.count, c->width);
-    const char *name = tn_csv_cell(csv, c->column[TASK]);
-    bar row = {.task = tn_names_find(&c->model->graph.names, name), .line = csv->where.line};
-    if (row.task == TN_NONE)
-        return tn_fail_at(c->err, csv->where, "unknown task '%s'", name);
-    if (c->bars[row.task].line)
-        return tn_fail_at(c->err, csv->where, "task '%s' was already given on line %zu", name,
-                          c->bars[row.task].line);
-    TN_TRY(find_processor(c, tn_csv_cell(csv, c->column[PROCESSOR]), &row.on));
-    TN_TRY(tn_csv_number(csv, c->column[START], "start", &row.start));
-    if (row.start < 0)
-        return tn_fail_at(c->err, csv->where, "start %g is negative", row.start);
-    c->bars[row.task] = row;
-    return TN_OK;
-}
-
-static bool looks_like_bar(const chart *c)
-{
-    double start;
-    return tn_parse_number(tn_csv_cell(&c->csv, START), &start) ||
-           (c->csv.cells.count >= COLUMNS &&
-            tn_names_find(&c->model->graph.names, c->csv.cells.at[TASK]) != TN_NONE);
-}
-
-/* What stands above the header, or above the first task, is a title. */
-static tn_status read_rows(chart *c)
-{
-    bool begun = false;
-    while (tn_csv_next_row(&c->csv)) {
-        if (!begun) {
-            TN_TRY(read_header(c, &begun));
-            if (begun || !looks_like_bar(c))
-                continue;
-            begun = true;
-        }
-        TN_TRY(read_bar(c));
-    }
-    TN_TRY(c->csv.status);
-    if (!begun)
-        return tn_fail_at(c->err, tn_at(c->csv.where.file, 1),
-                          "expected the columns task, processor and start, but found neither that "
-                          "header nor a row that begins with a task");
-    return TN_OK;
+    tn_csv *csv = &c->rows.csv;
+    bar *row = &c->bars[c->rows.task];
+    *row = (bar){.task = c->rows.task, .line = csv->where.line};
+    TN_TRY(find_processor(c, tn_csv_cell(csv, c->rows.column[PROCESSOR]), &row->on));
+    TN_TRY(tn_csv_number(csv, c->rows.column[START], "start", &row->start));
+    return row->start < 0 ? tn_fail_at(c->err, csv->where, "start %g is negative", row->start)
+                          : TN_OK;
 }
 
 static tn_status check_bars(const chart *c)
@@ -119,14 +54,15 @@ static tn_status check_bars(const chart *c)
     const tn_graph *graph = &c->model->graph;
     for (tn_task_id task = 0; task < graph->tasks.count; task++)
         if (!c->bars[task].line)
-            return tn_fail_at(c->err, c->csv.where, "the chart ends without a row for task '%s'",
+            return tn_fail_at(c->err, c->rows.csv.where,
+                              "the chart ends without a row for task '%s'",
                               tn_name(&graph->names, task));
     for (size_t i = 0; i < graph->edges.count; i++) {
         const bar *parent = &c->bars[graph->edges.at[i].from];
         const bar *child = &c->bars[graph->edges.at[i].to];
         if (parent->start > tn_end_of_instant(child->start))
             return tn_fail_at(
-                c->err, tn_at(c->csv.where.file, child->line),
+                c->err, tn_at(c->rows.csv.where.file, child->line),
                 "task '%s' starts at %.15g, before its predecessor '%s' starts at %.15g",
                 tn_name(&graph->names, child->task), child->start,
                 tn_name(&graph->names, parent->task), parent->start);
@@ -143,7 +79,7 @@ static tn_status adopt_processors(chart *c)
     for (tn_processor_id id = 0; id < c->own.list.count; id++)
         TN_TRY(tn_machine_add_processor(machine, tn_name(&c->own, id),
                                         (tn_processor){.speed = 1, .cores = 1},
-                                        tn_at(c->csv.where.file, 0), c->err));
+                                        tn_at(c->rows.csv.where.file, 0), c->err));
     return TN_OK;
 }
 
@@ -194,7 +130,9 @@ static tn_status read_chart(chart *c)
 {
     if (!c->bars)
         return tn_no_memory(c->err);
-    TN_TRY(read_rows(c));
+    while (tn_next_task_row(&c->rows))
+        TN_TRY(read_bar(c));
+    TN_TRY(c->rows.csv.status);
     TN_TRY(check_bars(c));
     if (c->model->machine.unlimited)
         TN_TRY(adopt_processors(c));
@@ -209,13 +147,11 @@ tn_status tn_read_gantt(tn_model *model, const char *path, const tn_listener *li
     tn_status status = tn_source_read(&source, path, listener, err);
     if (status == TN_OK) {
         chart c = {.model = model,
-                   .csv = tn_csv_open(&source, COLUMNS, err),
-                   .column = {TASK, PROCESSOR, START},
-                   .width = SIZE_MAX,
+                   .rows = tn_task_rows_open(&source, &layout, &model->graph, err),
                    .bars = calloc(model->graph.tasks.count, sizeof(bar)),
                    .err = err};
         status = read_chart(&c);
-        tn_csv_close(&c.csv);
+        tn_task_rows_close(&c.rows);
         tn_names_free(&c.own);
         free(c.bars);
     }

@@ -17,10 +17,12 @@ static const format formats[] = {
     {"GreatSPN PNPRO (<project>)", "project", NULL, tn_read_pnpro},
     {"GreatSPN .net", NULL, tn_looks_like_net_or_def, tn_read_net_and_def},
     {"PNML (<pnml>)", "pnml", NULL, tn_read_pnml},
-    /* A table comes before these two, because its title may begin as they do. */
+    {"PSPLIB", NULL, tn_looks_like_psplib, tn_read_psplib},
+    /* A table comes before the rest, because its title may begin as they do. */
     {"CSV with the columns task, time and predecessors", NULL, tn_looks_like_task_table,
      tn_read_task_table},
     {"DOT", NULL, tn_looks_like_dot, tn_read_dot},
+    {"Patterson", NULL, tn_looks_like_patterson, tn_read_patterson},
     {"STG", NULL, tn_looks_like_stg, tn_read_stg},
 };
 

@@ -13,6 +13,8 @@ tn_reader tn_read_dax;
 tn_reader tn_read_wfformat;
 tn_reader tn_read_dot;
 tn_reader tn_read_stg;
+tn_reader tn_read_psplib;
+tn_reader tn_read_patterson;
 tn_reader tn_read_task_table;
 tn_reader tn_read_pnpro;
 tn_reader tn_read_net_and_def;
@@ -21,6 +23,8 @@ tn_reader tn_read_pnml;
 bool tn_looks_like_wfformat(const char *text);
 bool tn_looks_like_dot(const char *text);
 bool tn_looks_like_stg(const char *text);
+bool tn_looks_like_psplib(const char *text);
+bool tn_looks_like_patterson(const char *text);
 bool tn_looks_like_task_table(const char *text);
 bool tn_looks_like_net_or_def(const char *text);
 

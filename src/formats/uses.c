@@ -5,9 +5,6 @@
 
 #define SEPARATORS " \t\n\v\f\r,;"
 
-/* A task's uses are searched for a repeat, and again whenever it might start. */
-enum { MOST_USES = 1000 };
-
 static tn_where place_of(const tn_model *model, tn_task_id task)
 {
     return tn_at(model->file, model->graph.tasks.at[task].line);
@@ -30,8 +27,8 @@ tn_status tn_add_use(tn_model *model, tn_task_id task, const char *pool, double 
     tn_task_profile *profile = tn_edit_profile(graph, task);
     if (!profile)
         return tn_no_memory(err);
-    if (profile->uses.count == MOST_USES)
-        return tn_limit_at(err, where, "task '%s' uses more than %d pools", name, MOST_USES);
+    if (profile->uses.count == TN_MAX_USES)
+        return tn_limit_at(err, where, "task '%s' uses more than %d pools", name, TN_MAX_USES);
     profile->uses.first = (uint32_t)graph->uses.count - profile->uses.count;
     for (size_t i = profile->uses.first; i < graph->uses.count; i++)
         if (graph->uses.at[i].pool == use.pool)

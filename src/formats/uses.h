@@ -4,6 +4,9 @@
 
 #include "model/model.h"
 
+/* Of one task. They are searched for a repeat, and again whenever it might start. */
+enum { TN_MAX_USES = 1000 };
+
 /* Reads a list such as "licence disk:2" into a task's profile. Spaces, commas or semicolons
  * separate the items, and an amount is an expression. A pool that the machine lacks is added
  * without a size, since an option may give one. */

@@ -11,6 +11,7 @@ static const tn_options defaults = {.engine = TN_ENGINE_COUNT,
                                     .seed = 1,
                                     .instructions = TN_INSTRUCTION_SETS,
                                     .deadline = NAN,
+                                    .now = NAN,
                                     .method = TN_METHOD_COUNT};
 
 const tn_options *tn_options_or_defaults(const tn_options *options)

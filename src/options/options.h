@@ -59,6 +59,8 @@ struct tn_options {
     tn_recipe recipe; /* its processors, speeds and seed are not set */
     tn_texts runs;
     const char *schedule;
+    const char *progress;
+    double now; /* NaN */
     const char *heuristic;
     tn_texts heuristics;
     tn_heuristic_list added; /* by tn_options_add_heuristic */

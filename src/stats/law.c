@@ -237,6 +237,26 @@ double tn_law_mean(const tn_law *law)
     return 1 + law->cv * density / (erfc(-z / M_SQRT2) / 2);
 }
 
+double tn_law_longest(const tn_law *law)
+{
+    double longest = 0;
+    switch (law->family) {
+    case TN_DETERMINISTIC:
+        return 1;
+    case TN_UNIFORM:
+        return 1 + sqrt(3) * law->cv;
+    case TN_PERT:
+    case TN_TRIANGULAR:
+        return tn_three_points_of(law).max;
+    case TN_EMPIRICAL:
+        for (size_t i = 0; i < law->value_count; i++)
+            longest = fmax(longest, law->scale * law->values[i]);
+        return longest;
+    default:
+        return INFINITY;
+    }
+}
+
 bool tn_law_has_atoms(const tn_law *law)
 {
     return law->family == TN_DETERMINISTIC || law->family == TN_EMPIRICAL ||

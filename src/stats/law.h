@@ -83,6 +83,9 @@ bool tn_law_equal(const tn_law *a, const tn_law *b);
 /* 1, except for the normal law, whose redrawing raises it. */
 double tn_law_mean(const tn_law *law);
 
+/* The longest time that it can give; infinite for most families. */
+double tn_law_longest(const tn_law *law);
+
 /* Whether some value has a positive probability, so that times can tie. */
 bool tn_law_has_atoms(const tn_law *law);
 

@@ -53,6 +53,7 @@ typedef enum {
     FAILURES,
     SLOWDOWNS,
     LAGS,
+    PROGRESS,
     KINDS,
     CORES,
     MEMORY,
@@ -74,6 +75,7 @@ static const char *const loss_names[LOSSES] = {
     [FAILURES] = "failures",
     [SLOWDOWNS] = "slowdowns",
     [LAGS] = "lags",
+    [PROGRESS] = "progress",
     [KINDS] = "kinds",
     [CORES] = "tasks' cores",
     [MEMORY] = "tasks' memory",
@@ -107,7 +109,8 @@ static void warn_of_losses(const tn_command *command, target to)
                          [POOLS] = model->machine.pool_sizes.count > 0,
                          [RUNTIME] = tn_has_runtime(&model->machine),
                          [SLOWDOWNS] = features & TN_WITH_SLOWDOWNS,
-                         [LAGS] = features & TN_WITH_LAGS};
+                         [LAGS] = features & TN_WITH_LAGS,
+                         [PROGRESS] = features & TN_WITH_PROGRESS};
     for (tn_task_id task = 0; task < model->graph.tasks.count; task++)
         find_losses_of_task(model, task, lost);
     const char *list[LOSSES];

@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "fit/calibrate.h"
+#include "model/progress.h"
 #include "study/platform.h"
 #include "tasknet/model.h"
 
@@ -40,6 +41,23 @@ static tn_status read_and_calibrate(tn_model *model, const tn_options *options, 
     return runs.count ? tn_calibrate(model, &reading, runs.at, runs.count, err) : TN_OK;
 }
 
+/* Last, since running tasks must fit the machine as the options leave it. A record of a running job
+ * has progress of its own, which a file replaces. */
+static tn_status load_progress(tn_model *model, const tn_options *options, tn_error *err)
+{
+    if (options->progress)
+        return tn_read_progress(model, options->progress, options->now, &options->listener, err);
+    if (!isnan(options->now)) {
+        if (!model->progress.tasks)
+            TN_TRY(tn_reset_progress(model, err));
+        model->progress.now = options->now;
+    }
+    return model->progress.tasks
+               ? tn_settle_progress(model, (tn_progress_source){model->file, NULL},
+                                    &options->listener, err)
+               : TN_OK;
+}
+
 static tn_status load(tn_model *model, const char *path, const tn_options *options, tn_error *err)
 {
     const tn_listener *listener = &options->listener;
@@ -54,7 +72,9 @@ static tn_status load(tn_model *model, const char *path, const tn_options *optio
     if (changes.has_law)
         tn_law_warn_if_inexact(&changes.law, options->asked_cv, listener, TN_NOWHERE);
     TN_TRY(tn_model_complete(model, &changes, listener, err));
-    return options->schedule ? tn_read_gantt(model, options->schedule, listener, err) : TN_OK;
+    if (options->schedule)
+        TN_TRY(tn_read_gantt(model, options->schedule, listener, err));
+    return load_progress(model, options, err);
 }
 
 tn_status tn_model_read(const char *path, const tn_options *options, tn_model **out, tn_error *err)

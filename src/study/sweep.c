@@ -272,7 +272,8 @@ static tn_status check_request(const char *path, const tn_options *options, tn_e
     if (options->vary.count == 0)
         return tn_fail(err, TN_EINPUT,
                        "sweep needs --vary NAME=1,2,4 or --vary NAME=FIRST:LAST:STEP");
-    bool piped = is_pipe(path) || is_pipe(options->schedule) || is_pipe(options->platform.path);
+    bool piped = is_pipe(path) || is_pipe(options->schedule) || is_pipe(options->progress) ||
+                 is_pipe(options->platform.path);
     for (size_t run = 0; run < options->runs.count; run++)
         piped = piped || is_pipe(options->runs.at[run]);
     return piped ? tn_fail(err, TN_EINPUT,

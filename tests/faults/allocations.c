@@ -94,7 +94,9 @@ TEST(allocations, of_each_reader)
         "info nets/diamond.stg", "info nets/release.csv", "info fuzz/seeds/pipe.pnml --states",
         "info fuzz/seeds/storm.pnml", "info fuzz/seeds/pages.pnml", "info fuzz/seeds/hosts.pnml",
         "info nets/repair.pnml", "info fuzz/seeds/densities.PNPRO", "info fuzz/seeds/pair.net",
-        "info nets/powerpc-measured.xml",
+        "info nets/powerpc-measured.xml", "info nets/small-project.sm --pool R1=5",
+        "info fuzz/seeds/project.rcp --now 1", "info fuzz/seeds/needs.csv --cores 2",
+        "info fuzz/seeds/runtime.xml --stage",
         "info nets/lu-decomposition.xml --schedule nets/lu-decomposition.csv",
         "info nets/diamond.dot --calibrate nets/diamond.dot");
 }

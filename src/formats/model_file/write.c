@@ -224,7 +224,10 @@ tn_status tn_write_model(const tn_model *model, const tn_allocation *allocation,
     for (size_t i = 0; i < TN_LENGTH(names); i++)
         TN_TRY(tn_check_xml_names(names[i]->list.at, names[i]->list.count, err));
 
-    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<tasknet version=\"1\"", stream);
+    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", stream);
+    if (model->progress.tasks)
+        fputs("<!-- The whole job, without the progress under which it was written. -->\n", stream);
+    fputs("<tasknet version=\"1\"", stream);
     if (model->name)
         tn_xml_put_attribute(stream, "name", model->name);
     fputs(">\n", stream);

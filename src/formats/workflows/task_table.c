@@ -35,16 +35,10 @@ static const char *cell(const table *t, tn_column column)
     return tn_csv_cell(&t->csv, t->position[column]);
 }
 
-static bool means_nothing(const char *text)
-{
-    static const char *const blanks[] = {"", "-", "--", "–", "—", "none", "n/a"};
-    return tn_keyword_index(text, blanks, TN_LENGTH(blanks)) != TN_NONE;
-}
-
 /* Leaves the value as it is where the cell is blank. */
 static tn_status get_number(table *t, tn_column column, const char *what, double *value)
 {
-    return means_nothing(cell(t, column))
+    return tn_csv_is_blank(cell(t, column))
                ? TN_OK
                : tn_csv_number(&t->csv, t->position[column], what, value);
 }
@@ -59,7 +53,7 @@ static tn_status make_law(table *t, double mean, double cv, double sd, tn_law *l
     if (!isnan(sd))
         cv = mean > 0 ? sd / mean : 0;
     tn_family family = isnan(cv) ? TN_EXPONENTIAL : TN_TWO_MOMENT;
-    if (!means_nothing(cell(t, TN_COLUMN_DISTRIBUTION)))
+    if (!tn_csv_is_blank(cell(t, TN_COLUMN_DISTRIBUTION)))
         TN_TRY(tn_family_parse(cell(t, TN_COLUMN_DISTRIBUTION), &family, t->err));
     TN_TRY(tn_law_make(family, cv, law, t->err));
     if (!t->warned_of_law)
@@ -93,7 +87,7 @@ static tn_status read_processor(table *t, tn_task *task)
 {
     tn_machine *machine = &t->model->machine;
     const char *name = cell(t, TN_COLUMN_PROCESSOR);
-    if (means_nothing(name))
+    if (tn_csv_is_blank(name))
         return TN_OK;
     task->on = tn_names_find(&machine->names, name);
     if (task->on != TN_NONE)
@@ -106,7 +100,7 @@ static tn_status read_processor(table *t, tn_task *task)
 /* A unit in the cell wins over the heading's. Leaves the size as it is where the cell is blank. */
 static tn_status get_size(table *t, tn_column column, const char *what, double scale, double *bytes)
 {
-    if (means_nothing(cell(t, column)))
+    if (tn_csv_is_blank(cell(t, column)))
         return TN_OK;
     const char *unit;
     TN_TRY(tn_csv_quantity(&t->csv, t->position[column], what, bytes, &unit));
@@ -121,7 +115,7 @@ static tn_status get_size(table *t, tn_column column, const char *what, double s
 static tn_status read_failures(table *t, tn_task_profile *profile)
 {
     const char *unit = "";
-    if (!means_nothing(cell(t, TN_COLUMN_FAIL)))
+    if (!tn_csv_is_blank(cell(t, TN_COLUMN_FAIL)))
         TN_TRY(
             tn_csv_quantity(&t->csv, t->position[TN_COLUMN_FAIL], "fail", &profile->fail, &unit));
     if (*unit && strcmp(unit, "%") != 0)
@@ -143,7 +137,7 @@ static tn_status read_profile(table *t, tn_task_id task)
 {
     bool has_any = false;
     for (tn_column column = TN_COLUMN_MEMORY; column <= TN_COLUMN_RETRIES; column++)
-        has_any |= !means_nothing(cell(t, column));
+        has_any |= !tn_csv_is_blank(cell(t, column));
     if (!has_any)
         return TN_OK;
     tn_task_profile *profile = tn_edit_profile(&t->model->graph, task);
@@ -153,7 +147,7 @@ static tn_status read_profile(table *t, tn_task_id task)
     TN_TRY(get_size(t, TN_COLUMN_IO_BYTES, "io bytes", t->io_unit, &profile->bytes));
     TN_TRY(read_failures(t, profile));
     const char *uses = cell(t, TN_COLUMN_USES);
-    return means_nothing(uses) ? TN_OK : tn_read_uses(t->model, task, uses, t->err);
+    return tn_csv_is_blank(uses) ? TN_OK : tn_read_uses(t->model, task, uses, t->err);
 }
 
 /* The sum may have been rounded for display. */
@@ -161,7 +155,7 @@ static bool is_total(const table *t, double time)
 {
     static const char *const labels[] = {"", "total", "total:", "totals", "grand total", "sum"};
     return tn_keyword_index(cell(t, TN_COLUMN_ID), labels, TN_LENGTH(labels)) != TN_NONE &&
-           means_nothing(cell(t, TN_COLUMN_PREDECESSORS)) && t->links.count > 1 &&
+           tn_csv_is_blank(cell(t, TN_COLUMN_PREDECESSORS)) && t->links.count > 1 &&
            fabs(time - t->work) <= 0.01 * t->work;
 }
 
@@ -197,7 +191,7 @@ static tn_status read_task(table *t)
     TN_TRY(read_processor(t, task));
     TN_TRY(get_number(t, TN_COLUMN_PRIORITY, "priority", &task->priority));
     task_links links = {tn_arena_copy(&t->strings, cell(t, TN_COLUMN_PREDECESSORS)), 0,
-                        !means_nothing(cell(t, TN_COLUMN_IO_BYTES))};
+                        !tn_csv_is_blank(cell(t, TN_COLUMN_IO_BYTES))};
     TN_TRY(get_number(t, TN_COLUMN_BYTES, "bytes", &links.bytes));
     return links.predecessors && TN_PUSH(t->links, links) ? TN_OK : tn_no_memory(t->err);
 }
@@ -227,7 +221,7 @@ static tn_status add_edges(table *t, tn_task_id task, char *text, size_t splits)
         return tn_workflow_add_transfer(&t->workflow, text, tn_name(&graph->names, task), bytes,
                                         line);
     }
-    if (means_nothing(text))
+    if (tn_csv_is_blank(text))
         return TN_OK;
     if (splits == TN_LENGTH(separators))
         return tn_fail_at(t->err, tn_at(t->model->file, line),
