@@ -153,7 +153,8 @@ tn_status tn_exponential_kernel_play(tn_exponential_kernel *kernel, uint64_t fir
 static bool fits(const tn_net *net, const tn_question *question)
 {
     if (net->transitions.count == 0 || net->transitions.count > MOST_TRANSITIONS ||
-        net->exprs.count > 0 || net->has_capacities || net->platform)
+        net->exprs.count > 0 || net->has_capacities || net->platform || net->may_overload_hosts ||
+        net->slowdowns.count > 0)
         return false;
     for (tn_transition_id id = 0; id < net->transitions.count; id++) {
         const tn_transition *t = &net->transitions.at[id];

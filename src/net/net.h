@@ -127,6 +127,10 @@ typedef struct {
      * task graph. Otherwise immediate transitions fire after each of them. */
     bool ends_first;
 
+    /* It comes from a file, so a run must check that a host which is not shared has a core for each
+     * of its enabled transitions. A compiler sees to that. */
+    bool may_overload_hosts;
+
     TN_VECTOR(tn_loose_arc) loose_arcs; /* until tn_net_finish, which sets the rest */
     uint32_t *first_arc;                /* [transitions x TN_ARC_KINDS + 1] */
     tn_arc *arcs;

@@ -52,6 +52,7 @@ typedef struct {
     const tn_expr *goal;
     const tn_measure *measures;
     size_t measure_count;
+    double since; /* until a goal, measures leave out the time before this: a job's past */
 } tn_question;
 
 /* "kind.id", or "kind" if `id` is NULL. NULL, with arena->failed set, if memory runs out. */

@@ -96,6 +96,28 @@ tn_status tn_speed(const tn_net *net, tn_transition_id id, const tn_tokens *mark
                    isnan(*speed) ? NAN : *speed);
 }
 
+static bool takes_a_core(const tn_net *net, const tn_transition *t)
+{
+    return t->host != TN_NONE && t->destination == TN_NONE && !net->hosts.at[t->host].shared;
+}
+
+tn_status tn_occupy_host(const tn_net *net, tn_transition_id id, uint32_t *running, tn_error *err)
+{
+    const tn_transition *t = &net->transitions.at[id];
+    if (!takes_a_core(net, t) || running[t->host]++ < net->hosts.at[t->host].cores)
+        return TN_OK;
+    return tn_fail(err, TN_EINPUT,
+                   "transition '%s' is enabled while all cores of its host are busy: give the host "
+                   "more, share it, or let a dispatcher start its transitions",
+                   tn_transition_name(net, id));
+}
+
+void tn_vacate_host(const tn_net *net, tn_transition_id id, uint32_t *running)
+{
+    if (takes_a_core(net, &net->transitions.at[id]))
+        running[net->transitions.at[id].host]--;
+}
+
 static tn_status check_expressions(const tn_net *net, tn_transition_id id, const tn_tokens *marking,
                                    tn_error *err)
 {

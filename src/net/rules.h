@@ -50,6 +50,11 @@ static inline uint32_t tn_share_cores(const tn_net *net, uint32_t share)
     return share < net->hosts.count ? net->hosts.at[share].cores : 1;
 }
 
+/* Where net.may_overload_hosts, these count the activities on each host that is not shared, in
+ * `running`, which has a slot for each host. The first fails if there is no core for one more. */
+tn_status tn_occupy_host(const tn_net *net, tn_transition_id id, uint32_t *running, tn_error *err);
+void tn_vacate_host(const tn_net *net, tn_transition_id id, uint32_t *running);
+
 /* How many times as long each of so many activities takes while they share so many cores. */
 static inline double tn_sharing_factor(uint32_t cores, size_t sharers)
 {

@@ -13,6 +13,7 @@ void tn_player_init(tn_player *player, const tn_net *net, const tn_question *que
         .clock = clock,
         .slowdowns = TN_ARRAY(arena, double, net->slowdowns.count),
         .activities = TN_ARRAY(arena, tn_activity, transitions),
+        .running_on = net->may_overload_hosts ? TN_ARRAY(arena, uint32_t, net->hosts.count) : NULL,
         .ended = TN_ARRAY(arena, tn_transition_id, transitions),
         .enabled = TN_ARRAY(arena, tn_transition_id, transitions),
         .weights = TN_ARRAY(arena, double, transitions),
@@ -47,7 +48,7 @@ static tn_status fire(tn_player *p, tn_transition_id id, tn_error *err)
                        TN_MAX_IMMEDIATE_FIRINGS, tn_transition_name(p->net, id));
     TN_TRY(tn_enabling_fire(&p->enabling, id, err));
     for (size_t i = 0; i < p->enabling.change_count; i++)
-        p->token_time[p->enabling.changes[i].place] -= p->enabling.changes[i].change * p->now;
+        p->token_time[p->enabling.changes[i].place] -= p->enabling.changes[i].change * p->measured;
     if (p->sojourns)
         TN_TRY(tn_follow_customers(p->sojourns, p->enabling.changes, p->enabling.change_count,
                                    p->now, err));
@@ -92,6 +93,8 @@ static void pause_activity(tn_player *p, tn_transition_id id)
     activity->work_left = p->clock->stop(p->clock, id) * activity->speed;
     activity->phase = TN_PAUSED;
     p->running--;
+    if (p->running_on)
+        tn_vacate_host(p->net, id, p->running_on);
 }
 
 static void draw_work(tn_player *p, tn_transition_id id)
@@ -124,6 +127,8 @@ static tn_status run_activity(tn_player *p, tn_transition_id id, tn_error *err)
     if (!(delay <= TN_LONGEST_DELAY))
         return tn_fail(err, TN_ELIMIT, "transition '%s' would take longer than %g",
                        tn_transition_name(p->net, id), TN_LONGEST_DELAY);
+    if (p->running_on)
+        TN_TRY(tn_occupy_host(p->net, id, p->running_on, err));
     p->clock->start(p->clock, id, delay);
     activity->speed = speed;
     activity->phase = TN_RUNNING;
@@ -175,15 +180,17 @@ static int by_number(const void *left, const void *right)
 
 static tn_status pass_time(tn_player *p, double until, tn_error *err)
 {
+    double measured = until > p->question->since ? until - p->question->since : 0;
     for (size_t i = 0; i < p->rewarded_count; i++) {
         double rate;
         TN_TRY(tn_reward_rate(&p->question->measures[p->rewarded[i]], p->enabling.marking, &rate,
                               err));
-        p->rewards[p->rewarded[i]] += rate * (until - p->now);
+        p->rewards[p->rewarded[i]] += rate * (measured - p->measured);
     }
     if (until > p->now)
         p->firings_in_instant = 0;
     p->now = until;
+    p->measured = measured;
     if (p->recorder)
         tn_recorder_advance(&p->recorder->recorder, until);
     return TN_OK;
@@ -197,6 +204,8 @@ static tn_status fire_ended(tn_player *p, size_t count, tn_error *err)
     for (size_t i = 0; i < count; i++)
         p->activities[p->ended[i]].phase = TN_DUE;
     p->running -= count;
+    for (size_t i = 0; p->running_on && i < count; i++)
+        tn_vacate_host(p->net, p->ended[i], p->running_on);
     for (size_t i = 0; i < count && p->outcome == TN_PLAYING; i++) {
         tn_transition_id id = p->ended[i];
         if (p->enabling.flags[id] & TN_INTERRUPTED)
@@ -237,7 +246,7 @@ tn_status tn_player_play(tn_player *player, uint64_t firings, tn_error *err)
 
 static tn_status restart_time(tn_player *p, tn_error *err)
 {
-    p->now = 0;
+    p->now = p->measured = 0;
     memset(p->token_time, 0, p->net->places.count * sizeof *p->token_time);
     memset(p->rewards, 0, p->question->measure_count * sizeof *p->rewards);
     return p->clock->reset(p->clock, p->net, err);
@@ -253,6 +262,8 @@ tn_status tn_player_begin(tn_player *player, tn_rng_key key, tn_error *err)
     player->outcome = TN_PLAYING;
     player->timed_firings = player->firings_in_instant = 0;
     player->running = 0;
+    if (player->running_on)
+        memset(player->running_on, 0, net->hosts.count * sizeof *player->running_on);
     tn_draw_slowdowns(net->slowdowns.at, net->slowdowns.count, key, player->slowdowns);
     if (player->recorder)
         tn_recorder_begin(&player->recorder->recorder);
@@ -287,7 +298,6 @@ double tn_player_total(const tn_player *player, size_t measure)
         return (double)player->activities[m->subject].firings;
     if (m->kind == TN_MEASURE_REWARD)
         return player->rewards[measure];
-    double tokens =
-        player->token_time[m->subject] + player->enabling.marking[m->subject] * player->now;
-    return m->offset * player->now + m->factor * tokens;
+    double rate = m->offset + m->factor * player->enabling.marking[m->subject];
+    return rate * player->measured + m->factor * player->token_time[m->subject];
 }

@@ -46,13 +46,15 @@ typedef struct {
     tn_clock *clock;
     tn_activity *activities; /* [transitions] */
     size_t running;
+    uint32_t *running_on; /* [hosts]; NULL unless the net may overload them */
 
     tn_transition_id *ended;   /* [transitions] */
     tn_transition_id *enabled; /* [transitions] */
     double *weights;           /* [transitions] */
     double *slowdowns;         /* [net.slowdowns] */
     uint64_t firings_in_instant;
-    double *token_time; /* [places]; plus marking x now, the integral of the marking */
+    double measured;    /* the time since question.since */
+    double *token_time; /* [places]; plus marking x measured, the integral of the marking */
     double *rewards;    /* [measures]; the integrals of those with an expression */
     uint32_t *rewarded; /* the numbers of those measures */
     size_t rewarded_count;

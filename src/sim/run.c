@@ -84,9 +84,7 @@ tn_estimate tn_run_measure(const tn_run *run, size_t measure, double confidence)
         return (tn_estimate){NAN, NAN, NAN};
     if (question->horizon == TN_AT_TIME && m->is_probability)
         return tn_estimate_share(sums[TN_SUM_Y], run->sample.finite.count, confidence);
-    /* Of a job under way, only the rest is measured. */
-    const tn_compiled *compiled = run->replicator.experiment->compiled;
-    double past = compiled ? compiled->job->model->progress.now : 0;
+    double past = question->since;
     tn_moments times = run->sample.finite;
     times.origin -= past;
     const double rest[TN_SUMS] = {sums[TN_SUM_Y], sums[TN_SUM_YY],

@@ -95,4 +95,12 @@ static inline double tn_pert_parameter(double place)
     return 1 + 4 * place;
 }
 
+/* The chance above a point, of a triangular law on 0 to 1. */
+static inline double tn_triangle_survival(double mode, double point)
+{
+    if (point < mode)
+        return 1 - point * point / mode;
+    return point < 1 ? (1 - point) * (1 - point) / (1 - mode) : 0;
+}
+
 #endif

@@ -1,6 +1,7 @@
 #include "study/build_question.h"
 
 #include "compile/builder.h"
+#include "model/runtime.h"
 
 /* A replication that fires more than this is taken never to end. */
 enum { DEFAULT_MOST_FIRINGS = 10000000 };
@@ -23,6 +24,11 @@ static tn_status choose_horizon(tn_prepared_model *prepared, tn_error *err)
         return tn_fail(err, TN_EINPUT,
                        "give --time or --until, not both: with --until, --at T gives the "
                        "probability that the condition has held by T");
+    double now = prepared->model->progress.now;
+    if (options->time > 0 && options->time < now)
+        return tn_fail(err, TN_EINPUT,
+                       "--time %g has passed: times count from the job's start, and it is now %g",
+                       options->time, now);
     if (options->time > 0) {
         question->horizon = TN_AT_TIME;
         question->time = options->time;
@@ -31,6 +37,7 @@ static tn_status choose_horizon(tn_prepared_model *prepared, tn_error *err)
             options->until || tn_has_one_job(prepared->model) || prepared->compiling.one_job
                 ? TN_UNTIL_GOAL
                 : TN_LONG_RUN;
+        question->since = fmin(now, tn_origin(prepared->model));
     }
     if (!options->until || is_deadlock(options->until))
         return TN_OK;

@@ -1,4 +1,4 @@
-/* First-come lines in a PNML file that tasknet did not write. */
+/* First-come lines and hosts in a PNML file that tasknet did not write. */
 #include <stdio.h>
 
 #include "base/memory.h"
@@ -76,4 +76,26 @@ TEST(net_lines, a_member_cannot_join_twice)
     const char *path = net_with((parts){.more = "<arc id='c' source='arrive' target='away'/>"});
     CHECK_REFUSED(TN_EINPUT, "'arrive' puts 'serve' in a line", "solve %s", path);
     CHECK_REFUSED(TN_EINPUT, "already stands in one", "simulate %s --events 2000", path);
+}
+
+TEST(net_lines, a_host_runs_no_more_than_it_has_cores)
+{
+    static const char format[] =
+        /* clang-format off */
+        "<pnml><net id='n'>" OURS("<host id='h' cores='%d'/>") "<place id='p'/>"
+        "<transition id='t'>" OURS("<timed host='h'/>") "</transition>"
+        "<transition id='u'>" OURS("<timed host='h'/>") "</transition></net></pnml>";
+    /* clang-format on */
+    static const char *const runs[][2] = {
+        {"solve", ""},
+        {"simulate", "--events 2000"},
+        {"simulate", "--time 1 --replications 9 --engine simgrid"}};
+    for (size_t i = 0; i < TN_LENGTH(runs); i++) {
+        char text[1024];
+        snprintf(text, sizeof text, format, 1);
+        CHECK_REFUSED(TN_EINPUT, "'u' is enabled while all cores of its host are busy", "%s %s %s",
+                      runs[i][0], scratch_file("host.pnml", text), runs[i][1]);
+        snprintf(text, sizeof text, format, 2);
+        answer_to("%s %s %s", runs[i][0], scratch_file("host.pnml", text), runs[i][1]);
+    }
 }

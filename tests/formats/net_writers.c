@@ -2,12 +2,15 @@
 #include <string.h>
 
 #include "analytic/builder.h"
+#include "commands.h"
 #include "compile/compile.h"
 #include "formats/nets/print.h"
 #include "random_model.h"
 #include "random_net.h"
+#include "random_runtime.h"
 #include "reading.h"
-#include "stats/draw.h"
+#include "sim/native_clock.h"
+#include "sim/player.h"
 
 typedef tn_status net_writer(const tn_net *net, const char *name, FILE *stream, tn_error *err);
 
@@ -50,14 +53,30 @@ static void check_same_transition(const tn_net *a, const tn_net *b, tn_transitio
     CHECK(same_expr(a, s->rate_expr, b, t->rate_expr) && same_expr(a, s->guard, b, t->guard));
     CHECK(s->servers == t->servers && s->activity == t->activity && s->priority == t->priority);
     CHECK(s->dispatcher == t->dispatcher && s->rank == t->rank);
+    CHECK(s->elapsed == t->elapsed && s->slowdown == t->slowdown);
     CHECK(s->behind == t->behind && s->joins == t->joins);
     CHECK(s->host == t->host && s->destination == t->destination);
     CHECK(s->immediate == t->immediate && s->keeps_age == t->keeps_age && s->on_bus == t->on_bus);
     tn_rng first = tn_rng_stream(1, id);
     tn_rng second = first;
+    double rounding = tn_takes_three_points(a->laws.at[s->law].family) ? 1e-14 : 0;
     for (int draw = 0; draw < 4; draw++)
-        CHECK_EQUAL(tn_law_draw(&b->laws.at[t->law], &second),
-                    tn_law_draw(&a->laws.at[s->law], &first));
+        CHECK_NEAR(tn_law_draw(&b->laws.at[t->law], &second),
+                   tn_law_draw(&a->laws.at[s->law], &first), rounding);
+}
+
+static double time_after(const tn_net *net, uint64_t firings)
+{
+    tn_arena arena = {0};
+    tn_clock *clock = tn_native_clock_create();
+    tn_player player;
+    tn_player_init(&player, net, &(tn_question){.horizon = TN_UNTIL_GOAL}, clock, &arena);
+    REQUIRE(clock && !arena.failed);
+    REQUIRE_OK(tn_player_begin(&player, (tn_rng_key){.replication = 7}, &test_error));
+    REQUIRE_OK(tn_player_play(&player, firings, &test_error));
+    tn_native_clock_destroy(clock);
+    tn_arena_free(&arena);
+    return player.now;
 }
 
 static void check_pnml_round_trip(const tn_net *a)
@@ -69,6 +88,9 @@ static void check_pnml_round_trip(const tn_net *a)
     CHECK(a->ends_first == b->ends_first);
     REQUIRE(a->places.count == b->places.count && a->transitions.count == b->transitions.count);
     REQUIRE(a->hosts.count == b->hosts.count && a->dispatchers.count == b->dispatchers.count);
+    REQUIRE(a->slowdowns.count == b->slowdowns.count);
+    for (size_t i = 0; i < a->slowdowns.count; i++)
+        CHECK(tn_law_equal(&a->slowdowns.at[i], &b->slowdowns.at[i]));
     CHECK(memcmp(a->places.at, b->places.at, a->places.count * sizeof(tn_place)) == 0);
     for (tn_place_id id = 0; id < a->places.count; id++)
         CHECK_TEXT(tn_place_name(b, id), tn_place_name(a, id));
@@ -86,45 +108,92 @@ static void check_pnml_round_trip(const tn_net *a)
     for (const tn_arc *x = a->arcs, *y = b->arcs; x < a->arcs + a->first_arc[rows]; x++, y++)
         CHECK(x->place == y->place && same_expr(a, x->expr, b, y->expr) &&
               (x->expr != TN_NONE || x->weight == y->weight));
+    double time = time_after(a, 1000);
+    CHECK_NEAR(time_after(b, 1000), time, 1e-13 * time);
     tn_model_free(&copy);
 }
 
-static tn_net *random_graph_net(tn_model *model, uint64_t seed, tn_law law, uint32_t most_tasks)
+typedef struct {
+    tn_law law;
+    uint32_t most_tasks;
+    tn_dispatch dispatch;
+    tn_features features;
+} graph_choices;
+
+/* One in seven has no allocation. */
+static tn_net *random_graph_net(tn_model *model, uint64_t seed, graph_choices choices)
 {
     random_model_options options = random_options(seed);
-    options.tasks = options.tasks < most_tasks ? options.tasks : most_tasks;
-    options.law = law;
+    options.tasks = options.tasks < choices.most_tasks ? options.tasks : choices.most_tasks;
+    options.law = choices.law;
+    options.dispatch = choices.dispatch;
     options.allocated = true;
     random_model(model, options, seed);
+    add_random_runtime(model, choices.features, options.grid, seed);
     tn_allocation allocation = allocation_in_model(model);
-    tn_compiling how = {.dispatch = (tn_dispatch)(seed % TN_DISPATCH_FIRST_COME), .named = true};
+    bool is_online = seed % 7 == 0 && choices.dispatch != TN_DISPATCH_TIME_SHARED;
+    tn_compiling how = {.dispatch = choices.dispatch, .named = true};
     tn_compiled out;
-    REQUIRE_OK(tn_compile(model, &allocation, how, &out, &test_error));
+    REQUIRE_OK(tn_compile(model, is_online ? NULL : &allocation, how, &out, &test_error));
     tn_net *net = out.net;
     out.net = NULL;
     tn_compiled_free(&out);
     return net;
 }
 
-TEST(net_writers, pnml_keeps_every_field)
+static tn_law law_of_family(tn_family family)
 {
     static const double values[] = {0.1, 2, 1. / 3, 7};
+    tn_law law;
+    double mean;
+    if (family == TN_EMPIRICAL)
+        REQUIRE_OK(tn_law_empirical(values, TN_LENGTH(values), &law, &mean, &test_error));
+    else if (tn_takes_three_points(family))
+        REQUIRE_OK(
+            tn_law_of_three_points(family, (tn_three_points){2, 4, 12}, &law, &mean, &test_error));
+    else
+        REQUIRE_OK(tn_law_make(family, family < TN_NORMAL ? NAN : 0.3, &law, &test_error));
+    return law;
+}
+
+TEST(net_writers, pnml_keeps_every_field)
+{
     for (uint64_t seed = 0; seed < 150; seed++) {
         tn_net *net = random_net(seed);
         check_pnml_round_trip(net);
         tn_net_destroy(net);
 
-        tn_family family = (tn_family)(seed % TN_FAMILY_COUNT);
-        tn_law law;
-        REQUIRE_OK(
-            family == TN_EMPIRICAL
-                ? tn_law_empirical(values, TN_LENGTH(values), &law, &(double){0}, &test_error)
-                : tn_law_make(family, family < TN_NORMAL ? NAN : 0.3, &law, &test_error));
         tn_model model;
-        net = random_graph_net(&model, seed, law, 100);
+        net =
+            random_graph_net(&model, seed,
+                             (graph_choices){law_of_family((tn_family)(seed / 4 % TN_FAMILY_COUNT)),
+                                             100, (tn_dispatch)(seed % TN_DISPATCH_COUNT),
+                                             seed % 3 ? ~(tn_features)0 : 0});
         check_pnml_round_trip(net);
         tn_net_destroy(net);
         tn_model_free(&model);
+    }
+}
+
+TEST(net_writers, the_pnml_of_every_workload_runs_as_its_model_does)
+{
+    static const char *const paths[] = {"nets/all-constructs.xml",
+                                        "nets/fork-join-stream.xml",
+                                        "nets/four-chains.xml",
+                                        "nets/load-dependent.xml",
+                                        "nets/master-slave.xml",
+                                        "nets/priority-tasks.xml",
+                                        "nets/six-tasks.xml",
+                                        "nets/twenty-types.xml",
+                                        "validation/compatibility/files/resources.xml",
+                                        "validation/compatibility/files/stream.xml"};
+    static const char run[] = "simulate %s --engine native --replications 5 --time 50";
+    const char *net = scratch_path("model.pnml");
+    for (size_t i = 0; i < TN_LENGTH(paths); i++) {
+        answer_to("convert %s --output %s", paths[i], net);
+        double firings = number(answer_to(run, paths[i]), "firings");
+        CHECK(firings > 0);
+        CHECK_EQUAL(number(answer_to(run, net), "firings"), firings);
     }
 }
 
@@ -159,12 +228,36 @@ TEST(net_writers, pnpro_keeps_the_answer)
         tn_net_destroy(net);
 
         tn_model model;
-        net = random_graph_net(&model, seed, TN_EXPONENTIAL_LAW, 6);
+        net = random_graph_net(
+            &model, seed,
+            (graph_choices){TN_EXPONENTIAL_LAW, 6, (tn_dispatch)(seed % TN_DISPATCH_FIRST_COME),
+                            TN_WITH_NEEDS | TN_WITH_RETRIES | TN_WITH_RETRY_LIMITS});
         check_pnpro_answer(net, TN_UNTIL_GOAL, "");
         check_pnpro_answer(net, TN_AT_TIME, "E{#done}");
         tn_net_destroy(net);
         tn_model_free(&model);
     }
+}
+
+TEST(net_writers, pnpro_lets_a_small_task_pass_a_wide_one)
+{
+    tn_net *net = tn_net_create();
+    REQUIRE(net);
+    tn_dispatcher_id dispatcher = tn_net_add_dispatcher(net, place(net, "cores", 1));
+    static const char *const names[] = {"wide", "small"};
+    for (uint32_t rank = 0; rank < 2; rank++) {
+        tn_transition start = tn_immediate_transition(1, 1);
+        start.dispatcher = dispatcher;
+        start.rank = rank;
+        tn_net_add_arc(net, tn_net_add_transition(net, names[rank], start), TN_INPUT,
+                       tn_plain_arc(0, 2 - (tn_tokens)rank));
+    }
+    tn_model copy;
+    round_trip(tn_write_pnpro, finished(net), &copy);
+    CHECK(tn_has_concession(copy.net, 1, (tn_tokens[]){1}, TN_NONE));
+    CHECK(!tn_has_concession(copy.net, 1, (tn_tokens[]){2}, TN_NONE));
+    tn_model_free(&copy);
+    tn_net_destroy(net);
 }
 
 TEST(net_writers, pnpro_refuses_what_it_cannot_express)
@@ -175,6 +268,12 @@ TEST(net_writers, pnpro_refuses_what_it_cannot_express)
     const char *path = scratch_path("net");
     CHECK_FAILS(save(tn_write_pnpro, net, path), TN_EINPUT, "'mend': PNPRO cannot express age");
     net->transitions.at[1].keeps_age = false;
+    net->transitions.at[1].elapsed = 1;
+    CHECK_FAILS(save(tn_write_pnpro, net, path), TN_EINPUT, "a time that is under way");
+    net->transitions.at[1].elapsed = 0;
+    net->transitions.at[0].slowdown = 0;
+    CHECK_FAILS(save(tn_write_pnpro, net, path), TN_EINPUT, "cannot express slowdowns");
+    net->transitions.at[0].slowdown = TN_NONE;
     REQUIRE_OK(save(tn_write_pnpro, net, path));
     net->transitions.at[0].rate_expr = expression(net, "log(#up)");
     CHECK_FAILS(save(tn_write_pnpro, net, path), TN_EINPUT, "'fail': PNPRO cannot express log");

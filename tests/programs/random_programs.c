@@ -151,6 +151,23 @@ TEST(programs, both_engines_give_the_same_times)
     }
 }
 
+TEST(programs, pnml_gives_the_same_times)
+{
+    static const char *const arrivals[] = {"", "<arrivals rate='2'/>",
+                                           "<arrivals rate='20' mode='serial'/>"};
+    for (uint64_t seed = 0; seed < 90; seed++) {
+        bool has_machine = seed % TN_LENGTH(machines) > 0;
+        size_t mode = has_machine ? seed % 3 : 0;
+        const char *path = random_program(seed, false, arrivals[mode]);
+        const char *net = scratch_path("program.pnml");
+        answer_to("convert %s --output %s", path, net);
+        static const char run[] = "simulate %s --engine native --replications 20 --until %s";
+        const char *until = mode > 0 ? "#jobs>2" : "deadlock";
+        CHECK_EQUAL(number(answer_to(run, net, until), "completion/mean"),
+                    number(answer_to(run, path, until), "completion/mean"));
+    }
+}
+
 TEST(programs, exact_answers_about_streams_agree_with_simulation)
 {
     double tests = 0;

@@ -36,6 +36,16 @@ static void share_out(tn_moves *moves, size_t count)
     }
 }
 
+static tn_status check_hosts(tn_moves *moves, size_t count, tn_error *err)
+{
+    const tn_net *net = moves->current.net;
+    for (size_t i = 0; i < count; i++)
+        TN_TRY(tn_occupy_host(net, moves->timed[i].transition, moves->sharers, err));
+    for (size_t i = 0; i < count; i++)
+        tn_vacate_host(net, moves->timed[i].transition, moves->sharers);
+    return TN_OK;
+}
+
 static tn_status find_rate(tn_moves *moves, tn_transition_id id, double *rate, tn_error *err)
 {
     const tn_net *net = moves->current.net;
@@ -70,7 +80,7 @@ static tn_status list_timed(tn_moves *moves, size_t *count, tn_error *err)
     }
     if (moves->has_shares)
         share_out(moves, *count);
-    return TN_OK;
+    return current->net->may_overload_hosts ? check_hosts(moves, *count, err) : TN_OK;
 }
 
 /* The changes of a transition that always makes the same. NULL if tn_effect must be asked, as it

@@ -15,7 +15,7 @@ typedef struct {
     tn_error *err;
     tn_names node_ids;  /* the places, then the transitions, then the references */
     uint32_t *referent; /* [node ids]: the place or transition that each stands for */
-    tn_names sample_ids, host_ids, dispatcher_ids;
+    tn_names sample_ids, slowdown_ids, host_ids, dispatcher_ids;
     tn_sampled_law *samples;
     bool warned_of_law;
 } tn_assembly;
@@ -41,15 +41,11 @@ tn_status tn_build_function(tn_assembly *assembly, tn_field field, const char *w
 /* timing.c */
 
 tn_status tn_build_samples(tn_assembly *assembly);
+tn_status tn_build_slowdowns(tn_assembly *assembly);
 
-/* Sets the mean, the law and the servers. */
+/* Sets the mean, the law, the slowdown, the work that is done, and the servers. */
 tn_status tn_build_timing(tn_assembly *assembly, const tn_draft_transition *from,
                           tn_transition *to);
-
-/* placement.c */
-
-/* Checks what the engines take for granted of a finished net's hosts and dispatchers. */
-tn_status tn_check_placement(tn_assembly *assembly);
 
 /* queues.c */
 

@@ -128,7 +128,7 @@ static tn_status build_host(tn_assembly *assembly, const tn_draft_host *from)
 
 static tn_status build_dispatcher(tn_assembly *assembly, const tn_draft_dispatcher *from)
 {
-    tn_dispatcher to = {TN_NONE, TN_NONE, TN_NONE, false};
+    tn_dispatcher to = {TN_NONE, TN_NONE, TN_NONE, from->passing};
     TN_TRY(tn_declare(assembly, &assembly->dispatcher_ids, from->id, "dispatcher"));
     TN_TRY(find_place(assembly, from->cores, &to.cores));
     TN_TRY(find_place(assembly, from->head, &to.head));
@@ -145,6 +145,21 @@ static tn_status build_guard(tn_assembly *assembly, tn_field guard, tn_expr_id *
     if (truth == 0)
         *expr = tn_net_add_expr(assembly->net, &(tn_expr){&never, 1});
     return TN_OK;
+}
+
+static tn_status build_hosts_of(tn_assembly *assembly, const tn_draft_transition *from,
+                                tn_transition *to)
+{
+    TN_TRY(tn_look_up(assembly, &assembly->host_ids, from->host, "host", &to->host));
+    TN_TRY(tn_look_up(assembly, &assembly->host_ids, from->destination, "host", &to->destination));
+    bool has_ends =
+        to->host != TN_NONE && to->destination != TN_NONE && to->host != to->destination;
+    if (has_ends || (to->destination == TN_NONE && !(to->on_bus && to->host != TN_NONE)))
+        return TN_OK;
+    return tn_fail_at(
+        assembly->err, from->host.where,
+        "transition '%s': a transfer needs a host and another as its destination",
+        tn_transition_name(assembly->net, (tn_transition_id)assembly->net->transitions.count));
 }
 
 static tn_status build_transition(tn_assembly *assembly, const tn_draft_transition *from)
@@ -172,8 +187,7 @@ static tn_status build_transition(tn_assembly *assembly, const tn_draft_transiti
                       &to.dispatcher));
     TN_TRY(find_place(assembly, from->behind, &to.behind));
     TN_TRY(find_transition(assembly, from->joins, &to.joins));
-    TN_TRY(tn_look_up(assembly, &assembly->host_ids, from->host, "host", &to.host));
-    TN_TRY(tn_look_up(assembly, &assembly->host_ids, from->destination, "host", &to.destination));
+    TN_TRY(build_hosts_of(assembly, from, &to));
     tn_net_add_transition(assembly->net, NULL, to);
     return TN_OK;
 }
@@ -249,8 +263,7 @@ static tn_status finish(tn_assembly *assembly)
         tn_error_set(assembly->err, culprit(assembly, cause.message), "%s", cause.message);
         return status;
     }
-    TN_TRY(tn_check_queues(assembly));
-    return tn_check_placement(assembly);
+    return tn_check_queues(assembly);
 }
 
 static tn_status build(tn_assembly *assembly)
@@ -258,8 +271,10 @@ static tn_status build(tn_assembly *assembly)
     const tn_draft *draft = assembly->draft;
     tn_net *net = assembly->net;
     net->ends_first = draft->ends_first;
+    net->may_overload_hosts = draft->hosts.count > 0;
     TN_TRY(tn_build_parameters(assembly));
     TN_TRY(tn_build_samples(assembly));
+    TN_TRY(tn_build_slowdowns(assembly));
     TN_TRY(index_nodes(assembly));
     TN_TRY(name_nodes(assembly, 0, draft->places.count, &net->place_names));
     TN_TRY(name_nodes(assembly, draft->places.count, draft->transitions.count,
@@ -292,6 +307,7 @@ static tn_status make_net(tn_draft *draft)
     tn_status status = build(&assembly);
     tn_names_free(&assembly.node_ids);
     tn_names_free(&assembly.sample_ids);
+    tn_names_free(&assembly.slowdown_ids);
     tn_names_free(&assembly.host_ids);
     tn_names_free(&assembly.dispatcher_ids);
     return status;

@@ -69,6 +69,7 @@ void tn_draft_free(tn_draft *draft)
     free(draft->arcs.at);
     free(draft->references.at);
     free(draft->samples.at);
+    free(draft->slowdowns.at);
     free(draft->hosts.at);
     free(draft->dispatchers.at);
     tn_arena_free(&draft->arena);

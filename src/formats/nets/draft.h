@@ -35,8 +35,9 @@ typedef struct {
     bool immediate, keeps_age, on_bus;
     tn_field rate, guard, priority;
     tn_field servers; /* a number, or "infinite" */
-    tn_field density; /* GreatSPN's, in place of the next four */
-    tn_field mean, family, cv, sample;
+    tn_field density; /* GreatSPN's, in place of the next line */
+    tn_field mean, family, cv, sample, min, mode, max;
+    tn_field elapsed, slowdown;
     tn_field activity, dispatcher, rank, behind, joins, host, destination;
 } tn_draft_transition;
 
@@ -62,7 +63,12 @@ typedef struct {
 
 typedef struct {
     tn_field id, cores, head, tail;
+    bool passing;
 } tn_draft_dispatcher;
+
+typedef struct {
+    tn_field id, cv;
+} tn_draft_slowdown;
 
 /* Start with the first three fields. */
 typedef struct {
@@ -79,6 +85,7 @@ typedef struct {
     TN_VECTOR(tn_draft_arc) arcs;
     TN_VECTOR(tn_draft_reference) references;
     TN_VECTOR(tn_draft_sample) samples;
+    TN_VECTOR(tn_draft_slowdown) slowdowns;
     TN_VECTOR(tn_draft_host) hosts;
     TN_VECTOR(tn_draft_dispatcher) dispatchers;
     tn_arena arena; /* holds the texts */

@@ -6,7 +6,7 @@
 #include "formats/nets/pnml.h"
 #include "formats/nets/words.h"
 
-enum { MOST_ATTRIBUTES = 16 };
+enum { MOST_ATTRIBUTES = 20 };
 
 typedef struct {
     const char *name;
@@ -70,6 +70,14 @@ static tn_status read_sample(tn_pnml *p, tn_pnml_owner *owner)
     return TN_DRAFT_ADD(&p->draft, samples, item);
 }
 
+static tn_status read_slowdown(tn_pnml *p, tn_pnml_owner *owner)
+{
+    (void)owner;
+    tn_draft_slowdown item = {0};
+    TN_TRY(READ_ATTRIBUTES(p, NEEDS("id", item.id), NEEDS("cv", item.cv)));
+    return TN_DRAFT_ADD(&p->draft, slowdowns, item);
+}
+
 static tn_status read_host(tn_pnml *p, tn_pnml_owner *owner)
 {
     (void)owner;
@@ -85,10 +93,15 @@ static tn_status read_dispatcher(tn_pnml *p, tn_pnml_owner *owner)
 {
     (void)owner;
     tn_draft_dispatcher item = {0};
+    tn_field passing = {0};
     TN_TRY(READ_ATTRIBUTES(p, NEEDS("id", item.id), NEEDS("cores", item.cores),
-                           TAKES("head", item.head), TAKES("tail", item.tail)));
+                           TAKES("head", item.head), TAKES("tail", item.tail),
+                           TAKES("passing", passing)));
+    TN_TRY(tn_draft_flag(&p->draft, passing, "passing", &item.passing));
     if (!item.head.text != !item.tail.text)
         return tn_pnml_refuse(p, "'head' and 'tail' go together");
+    if (item.passing && !item.head.text)
+        return tn_pnml_refuse(p, "'passing' is for a line, with a 'head' and a 'tail'");
     return TN_DRAFT_ADD(&p->draft, dispatchers, item);
 }
 
@@ -115,7 +128,9 @@ static tn_status read_timed(tn_pnml *p, tn_pnml_owner *owner)
     uint32_t policy = 0;
     TN_TRY(READ_ATTRIBUTES(p, TAKES("rate", t->rate), TAKES("mean", t->mean),
                            TAKES("distribution", t->family), TAKES("cv", t->cv),
-                           TAKES("sample", t->sample), TAKES("servers", t->servers),
+                           TAKES("sample", t->sample), TAKES("min", t->min), TAKES("mode", t->mode),
+                           TAKES("max", t->max), TAKES("elapsed", t->elapsed),
+                           TAKES("slowdown", t->slowdown), TAKES("servers", t->servers),
                            TAKES("memory", memory), TAKES("guard", t->guard), TAKES("bus", bus),
                            TAKES("host", t->host), TAKES("destination", t->destination),
                            TAKES("activity", t->activity), TAKES("joins", t->joins)));
@@ -160,6 +175,7 @@ static const struct {
 } elements[] = {
     {"parameter", read_parameter, NET, false},
     {"sample", read_sample, NET, false},
+    {"slowdown", read_slowdown, NET, false},
     {"host", read_host, NET, false},
     {"dispatcher", read_dispatcher, NET, false},
     {"ties", read_ties, NET, true},

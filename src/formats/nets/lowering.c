@@ -63,13 +63,19 @@ static void join(tn_lowering *l, tn_opcode code, size_t *terms)
         apply(l, code);
 }
 
+/* Of multiplicity 0 if there is none. */
+static tn_arc input_from(const tn_net *net, tn_transition_id id, tn_place_id place)
+{
+    tn_arcs inputs = tn_net_arcs(net, id, TN_INPUT);
+    for (const tn_arc *arc = inputs.begin; arc < inputs.end; arc++)
+        if (arc->place == place)
+            return *arc;
+    return tn_plain_arc(place, 0);
+}
+
 static void require_room(tn_lowering *l, tn_transition_id id, const tn_arc *out, size_t *terms)
 {
-    tn_arc in = tn_plain_arc(out->place, 0);
-    tn_arcs inputs = tn_net_arcs(l->net, id, TN_INPUT);
-    for (const tn_arc *arc = inputs.begin; arc < inputs.end; arc++)
-        if (arc->place == out->place)
-            in = *arc;
+    tn_arc in = input_from(l->net, id, out->place);
     if (in.expr == TN_NONE && out->expr == TN_NONE && out->weight <= in.weight)
         return;
     push_tokens(l, out->place);
@@ -122,14 +128,18 @@ static void push_concession(tn_lowering *l, tn_transition_id id, tn_place_id ign
     }
 }
 
+/* A rival that needs no more cores has them whenever it matters. */
 static void require_turn(tn_lowering *l, tn_transition_id id, size_t *terms)
 {
     const tn_transition *t = &l->net->transitions.at[id];
+    tn_place_id cores = l->net->dispatchers.at[t->dispatcher].cores;
     TN_EACH (member, l->rivals, t->dispatcher) {
         const tn_transition *other = &l->net->transitions.at[*member];
         bool goes_first = other->rank != t->rank ? other->rank < t->rank : *member < id;
         if (goes_first && other->priority <= t->priority) {
-            push_concession(l, *member, l->net->dispatchers.at[t->dispatcher].cores);
+            bool needs_more =
+                input_from(l->net, *member, cores).weight > input_from(l->net, id, cores).weight;
+            push_concession(l, *member, needs_more ? TN_NONE : cores);
             apply(l, TN_OP_NOT);
             join(l, TN_OP_AND, terms);
         }
@@ -178,8 +188,8 @@ static void push_busy_servers(tn_lowering *l, tn_transition_id id)
     }
 }
 
-/* As tn_slowdown, for a transition that is enabled. */
-static void push_slowdown(tn_lowering *l, tn_transition_id id, uint32_t share)
+/* As tn_sharing_factor, for a transition that is enabled. */
+static void push_sharing_factor(tn_lowering *l, tn_transition_id id, uint32_t share)
 {
     push_value(l, TN_NONE, 1);
     TN_EACH (other, l->rivals, l->net->dispatchers.count + share) {
@@ -207,7 +217,7 @@ tn_expr tn_lowered_rate(tn_lowering *lowering, tn_transition_id id)
     }
     uint32_t share = tn_share_of(lowering->net, t);
     if (share != TN_NONE) {
-        push_slowdown(lowering, id, share);
+        push_sharing_factor(lowering, id, share);
         apply(lowering, TN_OP_DIVIDE);
     }
     return (tn_expr){lowering->code.at, lowering->arena.failed ? 0 : lowering->code.count};

@@ -8,7 +8,7 @@ static tn_status reserve(tn_assembly *assembly, role *roles, tn_place_id id, rol
 {
     tn_place place = assembly->net->places.at[id];
     bool is_taken = roles[id] != UNUSED && !(roles[id] == BEHIND && wanted == BEHIND);
-    const char *fault = roles[id] == HAS_ARCS ? "can have no arcs"
+    const char *fault = roles[id] == HAS_ARCS ? "can have no arcs but inhibitors"
                         : is_taken            ? "can hold no other part of one"
                         : place.initial != 0  ? "must start empty"
                         : place.capacity != 0 ? "can have no capacity"
@@ -27,8 +27,10 @@ tn_status tn_check_queues(tn_assembly *assembly)
     role *roles = TN_ARRAY(&draft->arena, role, net->places.count);
     if (!roles)
         return tn_no_memory(assembly->err);
-    for (size_t arc = 0; arc < net->first_arc[net->transitions.count * TN_ARC_KINDS]; arc++)
-        roles[net->arcs[arc].place] = HAS_ARCS;
+    for (tn_transition_id id = 0; id < net->transitions.count; id++)
+        for (const tn_arc *arc = tn_net_arcs(net, id, TN_INPUT).begin;
+             arc < tn_net_arcs(net, id, TN_OUTPUT).end; arc++)
+            roles[arc->place] = HAS_ARCS;
 
     for (tn_dispatcher_id id = 0; id < net->dispatchers.count; id++) {
         const tn_dispatcher *line = &net->dispatchers.at[id];

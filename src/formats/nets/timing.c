@@ -46,6 +46,22 @@ tn_status tn_build_samples(tn_assembly *assembly)
     return TN_OK;
 }
 
+tn_status tn_build_slowdowns(tn_assembly *assembly)
+{
+    for (size_t i = 0; i < assembly->draft->slowdowns.count; i++) {
+        const tn_draft_slowdown *from = &assembly->draft->slowdowns.at[i];
+        double cv = 0;
+        tn_law law;
+        TN_TRY(tn_declare(assembly, &assembly->slowdown_ids, from->id, "slowdown"));
+        TN_TRY(tn_build_real(assembly, from->cv, "cv", &cv));
+        TN_TRY(about(assembly, tn_law_make(TN_LOGNORMAL, cv, &law, assembly->err), "slowdown",
+                     from->id));
+        if (!TN_PUSH(assembly->net->slowdowns, law))
+            return tn_no_memory(assembly->err);
+    }
+    return TN_OK;
+}
+
 /* Splits "Name[a, b]" into its name and at most two arguments. Returns the number of those, or 0
  * for any other text. */
 static size_t split_call(tn_draft *draft, tn_field call, tn_field parts[3])
@@ -93,6 +109,24 @@ static tn_status build_density(tn_assembly *assembly, tn_field density, tn_law *
                  "density", density);
 }
 
+static tn_status build_three_points(tn_assembly *assembly, const tn_draft_transition *from,
+                                    tn_family family, tn_law *law, double *mean)
+{
+    tn_field subject = {from->node.id.text, from->min.where};
+    if (!tn_takes_three_points(family) || from->cv.text ||
+        !(from->min.text && from->mode.text && from->max.text))
+        return tn_fail_at(assembly->err, subject.where,
+                          "transition '%s': 'min', 'mode' and 'max' go together, in place of the "
+                          "cv of a pert or triangular distribution",
+                          subject.text);
+    tn_three_points points = {0};
+    TN_TRY(tn_build_real(assembly, from->min, "min", &points.min));
+    TN_TRY(tn_build_real(assembly, from->mode, "mode", &points.mode));
+    TN_TRY(tn_build_real(assembly, from->max, "max", &points.max));
+    return about(assembly, tn_law_of_three_points(family, points, law, mean, assembly->err),
+                 "transition", subject);
+}
+
 static tn_status build_distribution(tn_assembly *assembly, const tn_draft_transition *from,
                                     tn_law *law, double *mean)
 {
@@ -107,7 +141,9 @@ static tn_status build_distribution(tn_assembly *assembly, const tn_draft_transi
                           "transition '%s': an empirical distribution needs a sample and no cv, "
                           "and no other takes a sample",
                           id.text);
-    if (family == TN_EMPIRICAL) {
+    if (from->min.text || from->mode.text || from->max.text) {
+        TN_TRY(build_three_points(assembly, from, family, law, mean));
+    } else if (family == TN_EMPIRICAL) {
         uint32_t sample = 0;
         TN_TRY(tn_look_up(assembly, &assembly->sample_ids, from->sample, "sample", &sample));
         *law = assembly->samples[sample].law;
@@ -129,6 +165,12 @@ tn_status tn_build_timing(tn_assembly *assembly, const tn_draft_transition *from
     TN_TRY(from->density.text ? build_density(assembly, from->density, &law, &to->mean)
                               : build_distribution(assembly, from, &law, &to->mean));
     to->law = tn_net_add_law(assembly->net, &law);
+    TN_TRY(
+        tn_look_up(assembly, &assembly->slowdown_ids, from->slowdown, "slowdown", &to->slowdown));
+    TN_TRY(tn_build_real(assembly, from->elapsed, "elapsed", &to->elapsed));
+    if (to->elapsed < 0)
+        return tn_fail_at(assembly->err, from->elapsed.where, "elapsed %g is negative",
+                          to->elapsed);
 
     double servers = 1;
     if (from->servers.text && tn_same_keyword(from->servers.text, "infinite"))

@@ -43,13 +43,22 @@ static void describe_time(tn_net_writer *w, const tn_transition *t)
     const tn_law *law = &w->net->laws.at[t->law];
     if (law->family != TN_EXPONENTIAL)
         fprintf(w->stream, "\\n%s", tn_family_name(law->family));
-    if (law->family != TN_EXPONENTIAL && law->family != TN_DETERMINISTIC)
+    if (tn_takes_three_points(law->family)) {
+        tn_three_points points = tn_three_points_of(law);
+        fprintf(w->stream, " %.4g, %.4g, %.4g", t->mean * points.min, t->mean * points.mode,
+                t->mean * points.max);
+    } else if (law->family != TN_EXPONENTIAL && law->family != TN_DETERMINISTIC) {
         fprintf(w->stream, ", cv %.4g", law->cv);
+    }
     bool shows_mean = t->mean != 1 || law->family != TN_EXPONENTIAL;
     if (shows_mean)
         put_line(w, "mean", TN_NONE, t->mean);
     if (!shows_mean || t->rate_expr != TN_NONE || t->rate != 1)
         put_line(w, "rate", t->rate_expr, t->rate);
+    if (t->elapsed > 0)
+        put_line(w, "elapsed", TN_NONE, t->elapsed);
+    if (t->slowdown != TN_NONE)
+        fprintf(w->stream, "\\nslowdown %u", t->slowdown + 1);
     if (t->servers == TN_INFINITE_SERVERS)
         fputs("\\ninfinite servers", w->stream);
     else if (t->servers > 1)
@@ -101,8 +110,9 @@ static void write_line_edges(tn_net_writer *w, tn_transition_id id)
         fprintf(w->stream, "  t%u -> t%u [style=dashed, label=\" joins\"];\n", id, t->joins);
     if (!tn_stands_in_line(w->net, t))
         return;
-    fprintf(w->stream, "  p%u -> t%u [style=dashed, label=\" if first\"];\n",
-            w->net->dispatchers.at[t->dispatcher].head, id);
+    const tn_dispatcher *line = &w->net->dispatchers.at[t->dispatcher];
+    fprintf(w->stream, "  p%u -> t%u [style=dashed, label=\" if first%s\"];\n", line->head, id,
+            line->passing ? " that fits" : "");
     fprintf(w->stream, "  t%u -> p%u [style=dashed, arrowhead=none, label=\" behind\"];\n", id,
             t->behind);
 }

@@ -47,6 +47,12 @@ static void write_declarations(tn_net_writer *w)
         tn_xml_put_reals(stream, "values", net->laws.at[id].values, net->laws.at[id].value_count);
         fputs("/>\n", stream);
     }
+    for (uint32_t id = 0; id < net->slowdowns.count; id++) {
+        fputs("      <slowdown", stream);
+        put_reference(stream, "id", "slowdown", id);
+        tn_xml_put_real(stream, "cv", net->slowdowns.at[id].cv, NAN);
+        fputs("/>\n", stream);
+    }
     for (tn_host_id id = 0; id < net->hosts.count; id++) {
         fputs("      <host", stream);
         put_reference(stream, "id", "host", id);
@@ -61,6 +67,7 @@ static void write_declarations(tn_net_writer *w)
         put_place(w, "cores", net->dispatchers.at[id].cores);
         put_place(w, "head", net->dispatchers.at[id].head);
         put_place(w, "tail", net->dispatchers.at[id].tail);
+        fputs(net->dispatchers.at[id].passing ? " passing=\"true\"" : "", stream);
         fputs("/>\n", stream);
     }
     fputs("    " CLOSE_TOOL "\n", stream);
@@ -80,6 +87,14 @@ static void write_place(tn_net_writer *w, tn_place_id id)
     fputs("      </place>\n", w->stream);
 }
 
+static void put_three_points(FILE *stream, const tn_law *law, double mean)
+{
+    tn_three_points points = tn_three_points_of(law);
+    tn_xml_put_real(stream, "min", mean * points.min, NAN);
+    tn_xml_put_real(stream, "mode", mean * points.mode, NAN);
+    tn_xml_put_real(stream, "max", mean * points.max, NAN);
+}
+
 static void write_timed(tn_net_writer *w, const tn_transition *t)
 {
     FILE *stream = w->stream;
@@ -91,8 +106,12 @@ static void write_timed(tn_net_writer *w, const tn_transition *t)
         tn_xml_put_attribute(stream, "distribution", tn_family_name(law->family));
     if (law->family == TN_EMPIRICAL)
         put_reference(stream, "sample", "sample", t->law);
+    else if (tn_takes_three_points(law->family))
+        put_three_points(stream, law, t->mean);
     else if (law->family != TN_EXPONENTIAL)
         tn_xml_put_real(stream, "cv", law->cv, 0);
+    tn_xml_put_real(stream, "elapsed", t->elapsed, 0);
+    put_reference(stream, "slowdown", "slowdown", t->slowdown);
     if (t->servers == TN_INFINITE_SERVERS)
         tn_xml_put_attribute(stream, "servers", "infinite");
     else

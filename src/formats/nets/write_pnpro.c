@@ -19,9 +19,15 @@ static const char *obstacle(const tn_net *net, const tn_transition *t)
 {
     tn_family family = net->laws.at[t->law].family;
     if (tn_stands_in_line(net, t))
-        return "a first-come, first-served line";
+        return net->dispatchers.at[t->dispatcher].passing
+                   ? "first-come dispatch"
+                   : "a first-come, first-served line, as at a launcher or a resource";
+    if (t->slowdown != TN_NONE)
+        return "slowdowns";
     if (t->immediate || family == TN_EXPONENTIAL)
         return NULL;
+    if (t->elapsed > 0)
+        return "a time that is under way and not exponential";
     if (family != TN_DETERMINISTIC && family != TN_UNIFORM && family != TN_ERLANG)
         return "a time that is not exponential, deterministic, uniform or Erlang";
     if (t->keeps_age)
