@@ -48,15 +48,10 @@ static double draw_two_moment(const tn_law *law, tn_rng *rng)
     return u < 1 ? -law->scale * tn_log(u) : 0;
 }
 
-/* The point of a triangular law on 0 to 1 that has this chance above it, and the reverse. */
+/* The point of a triangular law on 0 to 1 that has this chance above it. */
 static double triangle_point(double mode, double above)
 {
     return above > 1 - mode ? sqrt((1 - above) * mode) : 1 - sqrt(above * (1 - mode));
-}
-
-static double triangle_above(double mode, double point)
-{
-    return point < mode ? 1 - point * point / mode : (1 - point) * (1 - point) / (1 - mode);
 }
 
 static double draw_three_point(const tn_law *law, tn_rng *rng)
@@ -119,7 +114,7 @@ static double three_point_beyond(const tn_law *law, double age, double share)
     if (point >= 1)
         return age;
     if (law->family == TN_TRIANGULAR)
-        point = triangle_point(law->shape, share * triangle_above(law->shape, point));
+        point = triangle_point(law->shape, share * tn_triangle_survival(law->shape, point));
     else
         point = tn_beta_beyond(point, share, tn_pert_parameter(law->shape),
                                tn_pert_parameter(1 - law->shape));
@@ -174,18 +169,33 @@ double tn_law_draw_rest(const tn_law *law, double age, tn_rng *rng)
     return fmax(0, time_beyond(law, age, tn_rng_uniform(rng)) - age);
 }
 
-/* The midpoint rule over the root of the share, which puts most points in the tail. */
+static double empirical_mean_rest(const tn_law *law, double age)
+{
+    double sum = 0;
+    double longer = 0;
+    for (size_t i = 0; i < law->value_count; i++) {
+        sum += fmax(0, law->scale * law->values[i] - age);
+        longer += law->scale * law->values[i] > age;
+    }
+    return longer > 0 ? sum / longer : 0;
+}
+
+/* The integral over the share, by Takahasi and Mori's tanh-sinh rule. Its points go out to a share
+ * of 1e-37, so it follows the heaviest tail. */
 double tn_law_mean_rest(const tn_law *law, double age)
 {
-    enum { POINTS = 512 };
+    enum { STEPS = 16 }; /* in a unit of t */
     if (law->family == TN_EXPONENTIAL)
         return 1;
+    if (law->family == TN_EMPIRICAL)
+        return empirical_mean_rest(law, age);
     double sum = 0;
-    for (int i = 0; i < POINTS; i++) {
-        double root = (i + 0.5) / POINTS;
-        sum += 2 * root * fmax(0, time_beyond(law, age, root * root) - age);
+    for (int i = -3 * STEPS; i <= 4 * STEPS; i++) {
+        double t = (double)i / STEPS;
+        double share = 1 / (1 + exp(M_PI * sinh(t)));
+        sum += M_PI * cosh(t) * share * (1 - share) * fmax(0, time_beyond(law, age, share) - age);
     }
-    return sum / POINTS;
+    return sum / STEPS;
 }
 
 void tn_draw_slowdowns(const tn_law *laws, size_t count, tn_rng_key key, double *factors)

@@ -10,7 +10,7 @@ double tn_law_draw(const tn_law *law, tn_rng *rng);
 /* What is left of a draw that is known to exceed a positive `age`; 0 if none can. */
 double tn_law_draw_rest(const tn_law *law, double age, tn_rng *rng);
 
-/* Its mean, to about 0.1%. */
+/* Its mean, to about 1e-5 of itself. */
 double tn_law_mean_rest(const tn_law *law, double age);
 
 /* The time that an activity still takes after it has run for `elapsed`. The event loop and the
