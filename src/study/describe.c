@@ -1,6 +1,6 @@
 #include "study/describe.h"
 
-#include "model/bounds.h"
+#include "analytic/bounds.h"
 
 static void describe_laws(const tn_model *model, tn_model_summary *summary)
 {
@@ -49,13 +49,15 @@ tn_allocation_summary tn_describe_allocation(const tn_prepared_model *prepared, 
 tn_task_list tn_describe_tasks(const tn_prepared_model *prepared, tn_arena *arena)
 {
     const tn_model *model = prepared->model;
-    const tn_processor_id *on = prepared->allocation.processor;
+    const tn_job_task *placed = tn_is_allocated(prepared) ? prepared->compiled.job->tasks : NULL;
     tn_task_list tasks;
     TN_SLICE_TAKE(tasks, arena, model->graph.tasks.count);
     for (tn_task_id id = 0; id < tasks.count; id++)
         tasks.at[id] = (tn_task_figures){
             .id = tn_arena_copy(arena, tn_name(&model->graph.names, id)),
-            .processor = on ? tn_arena_copy(arena, tn_name(&model->machine.names, on[id])) : NULL};
+            .processor =
+                placed ? tn_arena_copy(arena, tn_name(&model->machine.names, placed[id].processor))
+                       : NULL};
     return tasks;
 }
 
@@ -70,20 +72,19 @@ tn_task_plan tn_describe_plan(const tn_prepared_model *prepared, tn_arena *arena
     for (tn_task_id id = 0; id < plan.tasks.count; id++)
         plan.tasks.at[id] =
             (tn_planned_task){.id = tn_arena_copy(arena, tn_name(&model->graph.names, id)),
-                              .processor = prepared->allocation.processor[id],
+                              .processor = prepared->compiled.job->tasks[id].processor,
                               .priority = prepared->allocation.priority[id]};
     return plan;
 }
 
 tn_status tn_find_bounds(const tn_prepared_model *prepared, tn_mean_bounds *bounds, tn_error *err)
 {
-    /* On a platform, transfers slow each other in ways that only SimGrid knows. */
-    bounds->known = tn_runs_whole_job(prepared) && tn_is_allocated(prepared) &&
-                    !prepared->model->machine.platform;
+    const tn_job *job = prepared->compiled.job;
+    bounds->known = tn_runs_whole_job(prepared) && tn_is_allocated(prepared) && tn_can_bound(job);
     if (!bounds->known)
         return TN_OK;
     tn_bounds found;
-    TN_TRY(tn_bound_mean(prepared->model, &prepared->allocation, &found, err));
+    TN_TRY(tn_bound_mean(job, &found, err));
     *bounds = (tn_mean_bounds){true, found.critical_path, found.load,
                                fmax(found.critical_path, found.load), found.total};
     return TN_OK;

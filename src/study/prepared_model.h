@@ -42,6 +42,12 @@ static inline bool tn_runs_whole_job(const tn_prepared_model *prepared)
            prepared->question.horizon == TN_UNTIL_GOAL && !prepared->question.goal;
 }
 
+/* A job under way has none: the time that has passed would be set against work that is to come. */
+static inline bool tn_has_speedup(const tn_prepared_model *prepared)
+{
+    return tn_runs_whole_job(prepared) && !prepared->model->progress.tasks;
+}
+
 /* Whether each replication runs every task of an allocated graph once, as a plan does too. */
 static inline bool tn_runs_each_task(const tn_prepared_model *prepared)
 {

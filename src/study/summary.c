@@ -74,7 +74,7 @@ tn_measure_list tn_summarise_measures(const tn_prepared_model *prepared, const t
                                 0};
     if (!measures.at)
         return measures;
-    if (tn_runs_whole_job(prepared)) {
+    if (tn_has_speedup(prepared)) {
         double serial = tn_serial_time(prepared->model);
         tn_estimate mean = tn_estimate_within(tn_run_mean(run, confidence), 0, INFINITY);
         add(&measures, "speedup",

@@ -34,17 +34,30 @@ tn_status tn_markov_count(const tn_net *net, const tn_markov_limits *limits, tn_
     return status;
 }
 
+static tn_status check_time(const tn_net *net, tn_transition_id id, tn_error *why)
+{
+    const tn_transition *t = &net->transitions.at[id];
+    const char *name = tn_transition_name(net, id);
+    tn_family family = net->laws.at[t->law].family;
+    if (family != TN_EXPONENTIAL && family != TN_ERLANG)
+        return tn_fail(why, TN_EINPUT,
+                       "a Markov chain needs exponential or Erlang times, and '%s' is %s", name,
+                       tn_family_name(family));
+    if (t->slowdown != TN_NONE)
+        return tn_fail(why, TN_EINPUT, "a Markov chain cannot take slowdowns, and '%s' has one",
+                       name);
+    if (family == TN_ERLANG && t->elapsed > 0)
+        return tn_fail(why, TN_EINPUT,
+                       "a Markov chain cannot take an Erlang time that is under way, as '%s' is",
+                       name);
+    return TN_OK;
+}
+
 bool tn_markov_applies(const tn_net *net, tn_error *why)
 {
-    for (tn_transition_id id = 0; id < net->transitions.count; id++) {
-        tn_family family = net->laws.at[net->transitions.at[id].law].family;
-        if (!net->transitions.at[id].immediate && family != TN_EXPONENTIAL && family != TN_ERLANG) {
-            tn_error_set(why, TN_NOWHERE,
-                         "a Markov chain needs exponential or Erlang times, and '%s' is %s",
-                         tn_transition_name(net, id), tn_family_name(family));
+    for (tn_transition_id id = 0; id < net->transitions.count; id++)
+        if (!net->transitions.at[id].immediate && check_time(net, id, why) != TN_OK)
             return false;
-        }
-    }
     return true;
 }
 

@@ -21,7 +21,8 @@ typedef struct {
 tn_status tn_markov_count(const tn_net *net, const tn_markov_limits *limits, tn_chain_size *size,
                           tn_error *err);
 
-/* Whether every timed transition is exponential or Erlang. If not, `why` names one. */
+/* Whether every time is exponential, or Erlang from its beginning, and has no slowdown. If not,
+ * `why` names a transition. */
 bool tn_markov_applies(const tn_net *net, tn_error *why);
 
 /* The distribution of the time until the goal. */

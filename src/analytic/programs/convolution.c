@@ -33,9 +33,9 @@ static bool find_originals(const tn_formula *formula, tn_step_id *original)
     for (tn_step_id id = 0; fits && id < formula->steps.count; id++) {
         const tn_step *step = &formula->steps.at[id];
         char key[160];
-        snprintf(key, sizeof key, "%d %u %u %a %d %a %p", (int)step->kind, original[step->a],
+        snprintf(key, sizeof key, "%d %u %u %a %d %a %a %p", (int)step->kind, original[step->a],
                  original[step->b], step->number, (int)step->law.family, step->law.cv,
-                 (const void *)step->law.values);
+                 step->law.shape, (const void *)step->law.values);
         uint32_t number = tn_names_add(&seen, key);
         fits = number < firsts.count || (number != TN_NONE && TN_PUSH(firsts, id));
         original[id] = fits ? firsts.at[number] : id;

@@ -33,6 +33,14 @@ static double empirical_survival(const tn_law *law, double x)
     return (double)count / (double)law->value_count;
 }
 
+static double three_point_survival(const tn_law *law, double x)
+{
+    double point = fmax(0, fmin(1, (x - tn_three_points_of(law).min) / law->scale));
+    if (law->family == TN_TRIANGULAR)
+        return tn_triangle_survival(law->shape, point);
+    return tn_beta_cdf(1 - point, tn_pert_parameter(1 - law->shape), tn_pert_parameter(law->shape));
+}
+
 /* P(X > x) for the X of tn_law_draw, and x >= 0. */
 static double law_survival(const tn_law *law, double x)
 {
@@ -55,6 +63,9 @@ static double law_survival(const tn_law *law, double x)
                             : exp(-x / law->scale) / law->scale;
     case TN_EMPIRICAL:
         return empirical_survival(law, x);
+    case TN_PERT:
+    case TN_TRIANGULAR:
+        return three_point_survival(law, x);
     default:
         return x < 1;
     }
@@ -69,6 +80,8 @@ static double survival(const tn_survival_function *function, double time)
 /* A knot on a corner saves the many that would close in on it. */
 static double least_of(const tn_law *law)
 {
+    if (tn_takes_three_points(law->family))
+        return tn_three_points_of(law).min;
     if (law->family == TN_UNIFORM)
         return fmax(0, 1 - sqrt(3) * law->cv);
     return law->family == TN_TWO_MOMENT || law->family == TN_DETERMINISTIC ? fmax(0, 1 - law->cv)
@@ -77,6 +90,8 @@ static double least_of(const tn_law *law)
 
 static double greatest_of(const tn_law *law)
 {
+    if (tn_takes_three_points(law->family))
+        return tn_three_points_of(law).max;
     double reach = sqrt(3) * law->cv;
     while (reach > 0 && law_survival(law, 1 + reach) > 1e-16)
         reach *= 2;

@@ -32,6 +32,13 @@ void tn_apply_step(tn_formula *formula, tn_step_kind kind, double number)
     tn_push_step(formula, add_step(formula, step));
 }
 
+void tn_apply_retries(tn_formula *formula, const tn_graph *graph, tn_task_id task)
+{
+    double fail = tn_profile_of(graph, task).fail;
+    if (fail > 0)
+        tn_apply_step(formula, TN_STEP_RETRY, fail);
+}
+
 static tn_step_id pair_up(tn_formula *formula, tn_step_kind kind, const tn_step_id *ids,
                           size_t count)
 {

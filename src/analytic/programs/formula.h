@@ -3,7 +3,11 @@
 #ifndef TN_ANALYTIC_PROGRAMS_FORMULA_H
 #define TN_ANALYTIC_PROGRAMS_FORMULA_H
 
+#include "job/features.h"
 #include "model/program.h"
+
+/* What a graph's formula can have of a runtime. */
+#define TN_FORMULA_FEATURES (TN_WITH_FIRST_COME | TN_WITH_START_UP | TN_WITH_RETRIES | TN_WITH_LAGS)
 
 typedef uint32_t tn_step_id;
 
@@ -23,7 +27,7 @@ typedef struct {
     tn_step_id b;
     double number;      /* of a time, what multiplies the draw from its law */
     tn_law law;         /* of a time */
-    tn_processor_id on; /* of a time; TN_NONE for a transfer */
+    tn_processor_id on; /* of a time; TN_NONE for a transfer or a wait */
 } tn_step;
 
 /* Start from {0}. Release it, even after a failure, with tn_formula_free. */
@@ -64,6 +68,9 @@ tn_step_id tn_pop_step(tn_formula *formula);
 
 /* Replaces the operands on top of the stack with one step that is no time. */
 void tn_apply_step(tn_formula *formula, tn_step_kind kind, double number);
+
+/* Repeats the time on top of the stack for as long as this task's attempts fail. */
+void tn_apply_retries(tn_formula *formula, const tn_graph *graph, tn_task_id task);
 
 /* Replaces the top `count` of the stack with their sum, maximum or minimum. They are paired as in
  * a balanced tree, through which errors pile up least. */

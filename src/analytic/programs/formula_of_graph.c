@@ -44,48 +44,60 @@ static double own_transfer(const reducer *r, const tn_edge *edge)
 static tn_status check_graph(const reducer *r, tn_error *err)
 {
     const tn_graph *graph = &r->model->graph;
+    TN_TRY(tn_require_features(tn_features_of(r->model, graph->dispatch),
+                               TN_WITH_ANY_MACHINE | TN_FORMULA_FEATURES, "it", err));
     for (tn_task_id task = 0; task < graph->tasks.count; task++)
         if (tn_task_visits(r->model, task, r->on[task]))
             return tn_fail(err, TN_EINPUT, "task '%s' visits shared resources, or takes turns",
                            tn_name(&graph->names, task));
-    for (size_t i = 0; i < graph->edges.count; i++) {
-        const tn_edge *edge = &graph->edges.at[i];
-        if (own_transfer(r, edge) == 0)
+    for (tn_edge_id id = 0; id < graph->edges.count; id++) {
+        const tn_edge *edge = &graph->edges.at[id];
+        bool sends = own_transfer(r, edge) > 0;
+        if (!sends && tn_lag_of(graph, id) == 0)
             continue;
-        if (r->model->machine.network.kind != TN_NETWORK_P2P)
+        if (sends && r->model->machine.network.kind != TN_NETWORK_P2P)
             return tn_fail(err, TN_EINPUT, "transfers that share a link are not independent");
         if (tn_group_size(graph->outputs, edge->from) > 1 &&
             tn_group_size(graph->inputs, edge->to) > 1)
             return tn_fail(err, TN_EINPUT,
-                           "the transfer from '%s' to '%s' is neither its sender's only output nor "
+                           "the %s from '%s' to '%s' is neither its sender's only output nor "
                            "its receiver's only input, so it breaks the series-parallel form",
-                           tn_name(&graph->names, edge->from), tn_name(&graph->names, edge->to));
+                           sends ? "transfer" : "lag", tn_name(&graph->names, edge->from),
+                           tn_name(&graph->names, edge->to));
     }
     return TN_OK;
 }
 
-static size_t push_transfer(const reducer *r, const tn_edge *edge)
+/* These two return how many times they pushed. */
+static size_t push_wait(const reducer *r, double mean, const tn_law *law)
 {
-    double mean = own_transfer(r, edge);
-    tn_law law = tn_model_transfer_law(r->model);
     if (mean > 0)
-        tn_push_time(r->formula, mean, &law, TN_NONE);
+        tn_push_time(r->formula, mean, law, TN_NONE);
     return mean > 0;
 }
 
-/* A transfer is in series with its sender if that has no other output, else with its receiver. */
+static size_t push_edge(const reducer *r, tn_edge_id id)
+{
+    const tn_graph *graph = &r->model->graph;
+    tn_law law = tn_model_transfer_law(r->model);
+    size_t lags = push_wait(r, tn_lag_of(graph, id), &TN_CONSTANT_LAW);
+    return lags + push_wait(r, own_transfer(r, &graph->edges.at[id]), &law);
+}
+
+/* An edge is in series with its sender if that has no other output, else with its receiver. */
 static void push_task(const reducer *r, tn_task_id task)
 {
     const tn_graph *graph = &r->model->graph;
     size_t count = 1;
     tn_push_time(r->formula, tn_task_occupation(r->model, r->on, task),
                  tn_task_law(r->model, task, r->on[task]), r->on[task]);
+    tn_apply_retries(r->formula, graph, task);
     TN_EACH (id, graph->inputs, task)
         if (tn_group_size(graph->outputs, graph->edges.at[*id].from) > 1)
-            count += push_transfer(r, &graph->edges.at[*id]);
+            count += push_edge(r, *id);
     TN_EACH (id, graph->outputs, task)
         if (tn_group_size(graph->outputs, task) == 1)
-            count += push_transfer(r, &graph->edges.at[*id]);
+            count += push_edge(r, *id);
     tn_combine(r->formula, TN_STEP_SUM, count);
 }
 
@@ -240,6 +252,11 @@ static tn_status reduce_graph(reducer *r, tn_error *err)
     r->claimant = TN_ARRAY(&r->arena, uint32_t, r->model->machine.processors.count);
     for (uint32_t i = tree.count; !r->arena.failed && i-- > 0;)
         reduce_node(r, &tree.nodes[i], &r->parts[i]);
+    if (!r->arena.failed) {
+        tn_push_step(r->formula, r->parts[0].step);
+        tn_combine(r->formula, TN_STEP_SUM,
+                   1 + push_wait(r, r->model->machine.runtime.start_up, &TN_CONSTANT_LAW));
+    }
     return r->arena.failed || r->formula->failed ? tn_no_memory(err) : TN_OK;
 }
 

@@ -30,6 +30,7 @@ static void reduce_task(const reducer *r, tn_task_id task, placing at)
             p[on].busy_power - p[on].idle_power != p[other].busy_power - p[other].idle_power;
     }
     tn_push_time(r->formula, tn_task_mean(r->model, task, on), tn_task_law(r->model, task, on), on);
+    tn_apply_retries(r->formula, &r->model->graph, task);
 }
 
 /* Tasks that start together on an empty machine take its cores in order. One of no time gives its

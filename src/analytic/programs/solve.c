@@ -186,7 +186,8 @@ static void give_response(solver *s)
 static void give_crossing(solver *s)
 {
     tn_error unused;
-    if (tn_check_serial_mode(s->model, &unused) != TN_OK)
+    if (tn_check_serial_mode(s->model, &unused) != TN_OK ||
+        tn_features_of(s->model, s->model->graph.dispatch) & ~(tn_features)TN_WITH_ANY_MACHINE)
         return;
     tn_queue parallel = queue_of(s, false);
     tn_queue serial = queue_of(s, true);

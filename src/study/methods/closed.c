@@ -107,6 +107,6 @@ static tn_status solve_ldsc(const tn_prepared_model *prepared, tn_answer *answer
     return solve_counterpart(prepared, true, answer, err);
 }
 
-const tn_method tn_mva_method = {TN_HAS_CHAINS, check, solve_mva};
-const tn_method tn_lisc_method = {TN_HAS_CHAINS, check, solve_lisc};
-const tn_method tn_ldsc_method = {TN_HAS_CHAINS, check, solve_ldsc};
+const tn_method tn_mva_method = {TN_HAS_CHAINS, check, .solve = solve_mva};
+const tn_method tn_lisc_method = {TN_HAS_CHAINS, check, .solve = solve_lisc};
+const tn_method tn_ldsc_method = {TN_HAS_CHAINS, check, .solve = solve_ldsc};

@@ -50,5 +50,8 @@ static tn_status solve_operational(const tn_prepared_model *prepared, tn_answer 
     return tn_operational_solve(&system, answer, err);
 }
 
-const tn_method tn_decomposition_method = {TN_HAS_GRAPH, check_decomposition, solve_decomposition};
-const tn_method tn_operational_method = {TN_HAS_GRAPH, check_operational, solve_operational};
+const tn_method tn_decomposition_method = {TN_HAS_GRAPH, check_decomposition, solve_decomposition,
+                                           .honours = TN_WITH_FIRST_COME,
+                                           .shifts = TN_WITH_START_UP};
+const tn_method tn_operational_method = {TN_HAS_GRAPH, check_operational, solve_operational,
+                                         .honours = TN_WITH_FIRST_COME, .shifts = TN_WITH_START_UP};

@@ -40,4 +40,4 @@ static tn_status solve(const tn_prepared_model *prepared, tn_answer *answer, tn_
     return tn_fixed_point(&lumping, &chains.solver, answer, err);
 }
 
-const tn_method tn_fixed_point_method = {TN_HAS_TYPES, check, solve};
+const tn_method tn_fixed_point_method = {TN_HAS_TYPES, check, .solve = solve};

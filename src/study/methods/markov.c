@@ -122,8 +122,14 @@ static double job_phases(const tn_model *model)
         return part_phases(model, &model->program->whole);
     double most = 0;
     for (tn_task_id task = 0; task < model->graph.tasks.count; task++)
-        most = fmax(most, task_phases(model, task));
+        most = fmax(most, tn_has_finished(model, task) ? 0 : task_phases(model, task));
     return most;
+}
+
+static bool runs_all_that_is_ready(const tn_job *job)
+{
+    return job->features & TN_WITH_TIME_SHARING &&
+           !(job->features & (TN_WITH_NEEDS | TN_WITH_PROGRESS));
 }
 
 /* Saves exploring millions of states. A goal may cut the chain short. */
@@ -134,7 +140,7 @@ static tn_status check_size(const tn_prepared_model *prepared, tn_error *err)
     if (tn_model_has(prepared->model, TN_HAS_TYPES) && !prepared->question.goal)
         least = tn_types_least_states(prepared->model);
     else if (tn_runs_whole_job(prepared) && tn_is_allocated(prepared) &&
-             prepared->compiling.dispatch == TN_DISPATCH_TIME_SHARED)
+             runs_all_that_is_ready(prepared->compiled.job))
         TN_TRY(tn_time_shared_least_states(prepared->model, prepared->allocation.processor, &least,
                                            err));
     else if (tn_has_one_job(prepared->model) && !prepared->question.goal)
@@ -148,4 +154,7 @@ static tn_status solve(const tn_prepared_model *prepared, tn_answer *answer, tn_
     return (tn_asks_what_if(prepared) ? solve_what_if : solve_net)(prepared, answer, err);
 }
 
-const tn_method tn_markov_method = {TN_ANY_WORKLOAD, check, solve};
+const tn_method tn_markov_method = {TN_ANY_WORKLOAD, check, solve,
+                                    .honours = TN_WITH_NEEDS | TN_WITH_FIRST_COME |
+                                               TN_WITH_RETRIES | TN_WITH_RETRY_LIMITS,
+                                    .shifts = TN_WITH_START_UP | TN_WITH_PROGRESS};

@@ -11,6 +11,8 @@ typedef struct {
     /* Returns TN_EINPUT, with the reason, if it is not for this model or question. */
     tn_status (*check)(const tn_prepared_model *prepared, tn_error *why);
     tn_status (*solve)(const tn_prepared_model *prepared, tn_answer *answer, tn_error *err);
+    tn_features honours; /* beside those of the machine, which `check` judges */
+    tn_features shifts;  /* a start-up or progress that it takes by starting at the origin */
 } tn_method;
 
 /* Whether, after a method failed so, another is worth trying. */

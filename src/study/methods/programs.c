@@ -27,5 +27,6 @@ static tn_status reduce(const tn_prepared_model *prepared, tn_answer *answer, tn
     return tn_solve_program_problem(&problem, tn_reduce, answer, err);
 }
 
-const tn_method tn_convolution_method = {TN_HAS_JOB, check, convolve};
-const tn_method tn_reduction_method = {TN_HAS_JOB, check, reduce};
+const tn_method tn_convolution_method = {TN_HAS_JOB, check, convolve,
+                                         .honours = TN_FORMULA_FEATURES};
+const tn_method tn_reduction_method = {TN_HAS_JOB, check, reduce, .honours = TN_FORMULA_FEATURES};

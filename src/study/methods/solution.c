@@ -107,7 +107,7 @@ static tn_measure_list list_measures(const tn_prepared_model *prepared, const tn
                                      tn_arena *arena)
 {
     tn_measure_list list = {TN_ARRAY(arena, tn_measured, 1 + answer->measures.count), 0};
-    if (list.at && tn_runs_whole_job(prepared) && !has_measure(answer, "speedup"))
+    if (list.at && tn_has_speedup(prepared) && !has_measure(answer, "speedup"))
         list.at[list.count++] = (tn_measured){
             .name = "speedup",
             .mean = tn_without_interval(tn_serial_time(prepared->model) / answer->mean)};
