@@ -2,7 +2,7 @@
 # Usage: bench.sh BUILD [WORD]
 # Speed, as ratios to the yardsticks within this run. WORD picks the sections whose name has it.
 # Every figure is for a whole process: the least wall time of up to three runs.
-# With CORPUS set, the variance section takes the workflows there too.
+# CORPUS names the folder of public workflows, which the sections runtimes and variance take.
 set -euo pipefail
 export LC_ALL=C
 
@@ -11,6 +11,7 @@ work=$build/bench
 tasknet=$build/tasknet
 only=${2:-}
 yardsticks=scripts/yardsticks
+[ ! -d ../shared/corpus ] || CORPUS=${CORPUS:-../shared/corpus}
 mkdir -p "$work"
 
 calculate() {
@@ -85,6 +86,14 @@ section_native() {
     simulate "native, Kanban N=4, long run (firings)" "x Y" ">= 1.25" nets/kanban.PNPRO --set N=4 --events 3e7
     simulate "native event loop, master-slave (timed firings)" "x Y" "" nets/master-slave.xml \
         --engine native --replications 2000
+}
+
+section_runtimes() {
+    local montage=${CORPUS:-}/workflows/Montage_1000.xml
+    [ -f "$montage" ] || { echo "native, Montage_1000 on 16 cores: skipped, for want of CORPUS" && return; }
+    measure_y
+    simulate "native, Montage_1000 on 16 cores" "x Y" ">= 2" "$montage" --cores 16 --engine native \
+        --replications 4e4
 }
 
 section_simgrid() {
@@ -212,6 +221,6 @@ cc -O3 -march=native -ffast-math "$yardsticks/loop.c" -o "$work/loop" -lm
 cc -O2 "$yardsticks/simgrid.c" -o "$work/simgrid" -lsimgrid -lm
 sed -n 's/^model name[^:]*: //p' /proc/cpuinfo | head -n 1
 printf '%-54s %8s %-10s %-8s %-7s %9s\n' job ratio "" target "" peak
-for section in native simgrid workers solvers scaling planning variance large; do
+for section in native runtimes simgrid workers solvers scaling planning variance large; do
     [[ $section != *"$only"* ]] || "section_$section"
 done

@@ -101,6 +101,14 @@ TEST(allocations, of_each_reader)
         "info nets/diamond.dot --calibrate nets/diamond.dot");
 }
 
+TEST(allocations, of_a_job_under_way)
+{
+    char line[512];
+    snprintf(line, sizeof line, "info nets/small-project.sm --progress %s",
+             scratch_file("progress.csv", "2,0,3\n5,3,\n"));
+    check_survives(line);
+}
+
 TEST(allocations, of_each_writer)
 {
     CHECK_ALL_SURVIVE("convert fuzz/seeds/laws.xml --to model --output ",
