@@ -5,6 +5,9 @@
 /* Memory is counted in small parts of a processor's, which must not round to 0. */
 #define LEAST_MEMORY 1e-100
 
+/* A task then takes 100,000 attempts on average, and kernels have no limit on their number. */
+#define LIKELIEST_FAILURE 0.99999
+
 static tn_status check_machine(const tn_model *model, tn_error *err)
 {
     const tn_machine *machine = &model->machine;
@@ -29,9 +32,9 @@ static tn_status check_tasks(const tn_model *model, tn_error *err)
         tn_where where = {model->file, graph->tasks.at[task].line};
         const char *name = tn_name(&graph->names, task);
         double fail = tn_profile_of(graph, task).fail;
-        if (!(fail >= 0 && fail < 1))
-            return tn_fail_at(err, where, "task '%s': fail %g must be from 0 to below 1", name,
-                              fail);
+        if (!(fail >= 0 && fail <= LIKELIEST_FAILURE))
+            return tn_fail_at(err, where, "task '%s': fail %.15g must be from 0 to %g", name, fail,
+                              LIKELIEST_FAILURE);
         if (isinf(tn_profile_of(graph, task).bytes))
             return tn_fail_at(err, where, "the files of task '%s' are too large to add", name);
         if (!(tn_task_work(model, task) / slowest + tn_launch_time(model, task) <= TN_LONGEST_TIME))

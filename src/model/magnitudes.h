@@ -4,7 +4,7 @@
 
 #include "model/model.h"
 
-/* Fails on a time above TN_LONGEST_TIME, and on a task that can never succeed. */
+/* Fails on a time above TN_LONGEST_TIME, and on a task that would hardly ever succeed. */
 tn_status tn_check_magnitudes(const tn_model *model, tn_error *err);
 
 #endif

@@ -160,7 +160,7 @@ TEST(formats_profiles, faults_are_named_with_their_line)
     static const refusal cases[] = {
         {TASK("mean='1' cores='1.5'"), ":2: cores 1.5 must be a whole number from 1"},
         {TASK("mean='1' memory='-1'"), ":2: memory -1 is negative"},
-        {TASK("mean='1' fail='1'"), ":2: task 'a': fail 1 must be from 0 to below 1"},
+        {TASK("mean='1' fail='1'"), ":2: task 'a': fail 1 must be from 0 to 0.99999"},
         {TASK("mean='1' fail='-0.1'"), ":2: task 'a': fail -0.1"},
         {TASK("mean='1' retries='-1'"), ":2: retries -1 must be a whole number"},
         {TASK("mean='1' uses='r:0.5'"), ":2: task 'a': its use of 'r' must be a whole number"},
