@@ -18,13 +18,16 @@ struct tn_reading {
     const tn_parameters *overrides; /* from --set; one that the file lacks is an error; or NULL */
     const tn_listener *listener;
     double reference_speed; /* or 0 */
+    const char *graph;      /* the file with a record's edges; NULL to look beside it */
+    uint32_t build;         /* of ninja's log, from 1; 0 for the default */
     /* Makes the machine of <machine platform>. If it is NULL, that is an error. */
     tn_status (*load_platform)(const tn_reading *reading, tn_model *model,
                                tn_platform_request request, tn_error *err);
 };
 
 /* Reads model->file ("-" for standard input), whose format is recognised by content, into a model
- * fresh from tn_model_init. It is then ready for tn_model_complete. */
+ * fresh from tn_model_init. It is then ready for tn_model_complete. Of a folder it reads the record
+ * there, which becomes model->file. */
 tn_status tn_read_model(tn_model *model, const tn_reading *reading, tn_error *err);
 
 /* Reads a Gantt chart (CSV: task, processor, start) as the allocation of a complete model, with

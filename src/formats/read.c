@@ -1,6 +1,7 @@
 /* Recognises a format by its content. */
 #include "base/number.h"
 #include "formats/readers.h"
+#include "formats/records/find.h"
 #include "formats/xml.h"
 
 typedef struct {
@@ -13,17 +14,23 @@ typedef struct {
 static const format formats[] = {
     {"a model file (<tasknet>)", "tasknet", NULL, tn_read_model_file},
     {"Pegasus DAX (<adag>)", "adag", NULL, tn_read_dax},
+    {"ninja's log", NULL, tn_looks_like_ninja_log, tn_read_ninja_log},
+    {"dbt's results", NULL, tn_looks_like_dbt, tn_read_dbt},
     {"WfFormat JSON", NULL, tn_looks_like_wfformat, tn_read_wfformat},
     {"GreatSPN PNPRO (<project>)", "project", NULL, tn_read_pnpro},
     {"GreatSPN .net", NULL, tn_looks_like_net_or_def, tn_read_net_and_def},
     {"PNML (<pnml>)", "pnml", NULL, tn_read_pnml},
     {"PSPLIB", NULL, tn_looks_like_psplib, tn_read_psplib},
+    {"Nextflow's trace", NULL, tn_looks_like_nextflow_trace, tn_read_nextflow_trace},
     /* A table comes before the rest, because its title may begin as they do. */
     {"CSV with the columns task, time and predecessors", NULL, tn_looks_like_task_table,
      tn_read_task_table},
     {"DOT", NULL, tn_looks_like_dot, tn_read_dot},
     {"Patterson", NULL, tn_looks_like_patterson, tn_read_patterson},
     {"STG", NULL, tn_looks_like_stg, tn_read_stg},
+    /* These two show by a line that may be anywhere. */
+    {"Snakemake's log", NULL, tn_looks_like_snakemake_log, tn_read_snakemake_log},
+    {"build.ninja", NULL, tn_looks_like_ninja_file, tn_read_ninja_file},
 };
 
 static tn_choices known_formats(void)
@@ -77,6 +84,7 @@ static tn_status check_overrides(const tn_model *model, const tn_parameters *ove
 
 tn_status tn_read_model(tn_model *model, const tn_reading *reading, tn_error *err)
 {
+    TN_TRY(tn_find_record(model, err));
     tn_source source;
     const format *found = NULL;
     tn_status status = tn_source_read(&source, model->file, reading->listener, err);
@@ -86,5 +94,6 @@ tn_status tn_read_model(tn_model *model, const tn_reading *reading, tn_error *er
         status = found->read(model, &source, reading, err);
     tn_source_free(&source);
     TN_TRY(status);
+    TN_TRY(tn_check_record_options(model, reading, err));
     return check_overrides(model, reading->overrides, err);
 }

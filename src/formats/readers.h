@@ -19,6 +19,11 @@ tn_reader tn_read_task_table;
 tn_reader tn_read_pnpro;
 tn_reader tn_read_net_and_def;
 tn_reader tn_read_pnml;
+tn_reader tn_read_ninja_log;
+tn_reader tn_read_ninja_file;
+tn_reader tn_read_dbt;
+tn_reader tn_read_snakemake_log;
+tn_reader tn_read_nextflow_trace;
 
 bool tn_looks_like_wfformat(const char *text);
 bool tn_looks_like_dot(const char *text);
@@ -27,5 +32,10 @@ bool tn_looks_like_psplib(const char *text);
 bool tn_looks_like_patterson(const char *text);
 bool tn_looks_like_task_table(const char *text);
 bool tn_looks_like_net_or_def(const char *text);
+bool tn_looks_like_ninja_log(const char *text);
+bool tn_looks_like_ninja_file(const char *text);
+bool tn_looks_like_dbt(const char *text);
+bool tn_looks_like_snakemake_log(const char *text);
+bool tn_looks_like_nextflow_trace(const char *text);
 
 #endif

@@ -12,8 +12,12 @@ typedef enum {
     TN_RUN_UNDER_WAY, /* the model has its progress, and tasks that have not ended have estimates */
     TN_RUN_FAILED,    /* it stopped early */
     TN_RUN_FRAGMENT,  /* some of its tasks are missing from the record */
-    TN_RUN_TIMES_ONLY /* it has no edges, so it only says how long each kind of task takes */
+    TN_RUN_TIMES_ONLY, /* it has no edges, so it only says how long each kind of task takes */
+    TN_RUN_MISMATCHED, /* it is complete, but its graph has changed since: edges may be missing */
+    TN_RUN_STATES
 } tn_run_state;
+
+extern const char *const tn_run_state_names[TN_RUN_STATES];
 
 /* One of the runs that a file holds. */
 typedef struct {
@@ -27,7 +31,7 @@ typedef struct {
 typedef struct {
     const char *tool; /* such as "ninja"; NULL if the model is no record */
     tn_run_state state;
-    double makespan;   /* from first start to last end, where it has those */
+    double makespan;   /* from first start to last end, where it has those; so far, if under way */
     double date;       /* of its start, in seconds since 1970 */
     double resolution; /* to which its times are rounded; 0 if they are fine */
 
@@ -36,7 +40,7 @@ typedef struct {
     const char **machines; /* their names */
     uint32_t machine_count;
 
-    /* [tasks], or NULL. Times count from the first start. */
+    /* [tasks], or NULL. Times count from the first start; one that is yet to come is NaN. */
     double *start;
     uint32_t *failures; /* attempts that failed before the one that is timed */
 

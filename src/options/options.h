@@ -58,6 +58,8 @@ struct tn_options {
     tn_platform_request platform;
     tn_recipe recipe; /* its processors, speeds and seed are not set */
     tn_texts runs;
+    const char *graph;
+    uint64_t build;
     const char *schedule;
     const char *progress;
     double now; /* NaN */

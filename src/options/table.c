@@ -121,6 +121,11 @@ PARSER(parse_heuristics)
     return options->heuristics.count ? TN_OK : tn_fail(err, TN_EINPUT, "expected a list of names");
 }
 
+PARSER(parse_build)
+{
+    return tn_read_count(value, 1, TN_MAX_TASKS, &options->build, err);
+}
+
 PARSER(parse_processors)
 {
     return tn_read_count(value, 1, TN_MAX_PROCESSORS, &options->processors, err);
@@ -314,6 +319,12 @@ static const tn_option table[] = {
      "two also take proportions, as in pert:1:2:6", parse_distribution, AT(changes.law), TASKS},
     {"calibrate", "RUN...", "Model", ALL,
      "give each kind of task the times that it took in these recorded runs", parse_another, AT(runs), GRAPHS},
+    {"graph", "FILE", "Model", ALL,
+     "a record's build.ninja or manifest.json, or for Snakemake under way the log of a whole run "
+     "(default: the one beside it)", parse_text, AT(graph), GRAPHS},
+    {"build", "N", "Model", ALL,
+     "of those in ninja's log (default: one that is under way, else the largest)",
+     parse_build, AT(build), GRAPHS},
     {"dispatch", "RULE", "Model", ALL,
      "priority: a free core takes the best ready task; in-order: it waits for the next in its list; "
      "first-come: it takes the one that has been ready longest; time-shared: all ready tasks take turns",

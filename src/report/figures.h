@@ -55,6 +55,17 @@ typedef struct {
     double cv; /* NaN if tasks differ in it */
 } tn_model_summary;
 
+/* Of a model that is the record of a real run. */
+typedef struct {
+    const char *tool; /* NULL for any other */
+    tn_run_state state;
+    double makespan; /* or NaN */
+    uint32_t cores;  /* or 0 */
+    bool cores_are_peak;
+    uint32_t build; /* these two are 0 unless the file holds several runs */
+    uint32_t build_count;
+} tn_recorded_summary;
+
 typedef struct {
     const char *heuristic; /* NULL unless it is a task graph */
     bool random;

@@ -16,6 +16,7 @@ typedef struct {
     double critical_path;
     double packets;
     tn_mean_bounds bounds;
+    tn_recorded_summary recorded;
 
     /* Of the net. */
     size_t immediate_transitions;

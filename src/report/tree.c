@@ -60,6 +60,25 @@ void tn_put_allocation(tn_result *result, tn_allocation_summary allocation)
     tn_put_flag(result, "random", allocation.random);
 }
 
+void tn_put_recorded(tn_result *result, const tn_recorded_summary *recorded)
+{
+    if (!recorded->tool)
+        return;
+    tn_result *record = tn_put_record(result, "recorded");
+    tn_put_text(record, "tool", recorded->tool);
+    tn_put_text(record, "state", tn_run_state_names[recorded->state]);
+    if (!isnan(recorded->makespan))
+        tn_put_number(record, "makespan", recorded->makespan);
+    if (recorded->cores > 0) {
+        tn_put_count(record, "cores", recorded->cores);
+        tn_put_flag(record, "cores_are_peak", recorded->cores_are_peak);
+    }
+    if (recorded->build_count > 0) {
+        tn_put_count(record, "build", recorded->build);
+        tn_put_count(record, "builds", recorded->build_count);
+    }
+}
+
 tn_result *tn_put_bounds(tn_result *result, const tn_mean_bounds *bounds)
 {
     tn_result *record = bounds->known ? tn_put_record(result, "bounds") : NULL;

@@ -13,6 +13,9 @@ void tn_put_model(tn_result *result, const tn_model_summary *model);
 void tn_put_allocation(tn_result *result, tn_allocation_summary allocation);
 void tn_put_effort(tn_result *result, const tn_effort *effort);
 
+/* Adds "recorded", unless the model is no record. */
+void tn_put_recorded(tn_result *result, const tn_recorded_summary *recorded);
+
 /* Adds "bounds" if they are known, and returns it. */
 tn_result *tn_put_bounds(tn_result *result, const tn_mean_bounds *bounds);
 

@@ -38,6 +38,18 @@ tn_model_summary tn_describe_model(const tn_prepared_model *prepared, tn_arena *
     return summary;
 }
 
+tn_recorded_summary tn_describe_recorded(const tn_model *model, tn_arena *arena)
+{
+    const tn_recorded_run *run = &model->recorded;
+    return (tn_recorded_summary){.tool = run->tool ? tn_arena_copy(arena, run->tool) : NULL,
+                                 .state = run->state,
+                                 .makespan = run->makespan,
+                                 .cores = run->cores,
+                                 .cores_are_peak = run->cores_are_peak,
+                                 .build = run->build,
+                                 .build_count = run->build_count};
+}
+
 tn_allocation_summary tn_describe_allocation(const tn_prepared_model *prepared, tn_arena *arena)
 {
     if (!tn_model_has(prepared->model, TN_HAS_GRAPH))

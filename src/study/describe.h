@@ -6,6 +6,7 @@
 #include "study/prepared_model.h"
 
 tn_model_summary tn_describe_model(const tn_prepared_model *prepared, tn_arena *arena);
+tn_recorded_summary tn_describe_recorded(const tn_model *model, tn_arena *arena);
 tn_allocation_summary tn_describe_allocation(const tn_prepared_model *prepared, tn_arena *arena);
 
 /* With the names of the tasks and their processors, and no figures yet. */

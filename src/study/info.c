@@ -38,6 +38,7 @@ static tn_status info(const tn_command *command, tn_prepared_model *prepared, tn
     const tn_model *model = prepared->model;
     tn_info_outcome *out = &command->outcome->info;
     out->format = tn_arena_copy(command->arena, model->format);
+    out->recorded = tn_describe_recorded(model, command->arena);
     TN_SLICE_TAKE(out->parameters, command->arena, model->parameters.values.count);
     for (uint32_t i = 0; i < out->parameters.count; i++)
         out->parameters.at[i] =

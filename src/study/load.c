@@ -35,6 +35,8 @@ static tn_status read_and_calibrate(tn_model *model, const tn_options *options, 
                           .reference_speed = options->platform.reference_speed};
     loading own = {reading, options};
     own.reading.load_platform = load_platform;
+    own.reading.graph = options->graph;
+    own.reading.build = (uint32_t)options->build;
     TN_TRY(tn_read_model(model, &own.reading, err));
     TN_TRY(tn_options_check(options, model, err));
     tn_texts runs = options->runs;

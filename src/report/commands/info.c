@@ -16,6 +16,7 @@ static void put_tree(tn_result *result, const tn_outcome *outcome)
         tn_put_number(result, "critical_path", info->critical_path);
         tn_put_number(result, "packets", info->packets);
         tn_put_bounds(result, &info->bounds);
+        tn_put_recorded(result, &info->recorded);
     }
     tn_put_count(result, "places", outcome->model.places);
     tn_put_count(result, "transitions", outcome->model.transitions);
@@ -63,10 +64,15 @@ static void write_text(tn_page *page, const tn_result *result)
     };
     static const char *const bounds[][2] = {{"lower", "mean time to completion, at least"},
                                             {"upper", "mean time to completion, at most"}};
+    static const char *const recorded[][2] = {
+        {"tool", "recorded by"},    {"state", "  state of the run"},
+        {"makespan", "  makespan"}, {"cores", "  cores"},
+        {"build", "  build"},       {"builds", "  builds in the log"}};
     tn_print_model(page, result);
     tn_table table = {.page = page, .columns = "ll"};
     add_fields(&table, result, fields, TN_LENGTH(fields));
     add_fields(&table, tn_result_get(result, "bounds"), bounds, TN_LENGTH(bounds));
+    add_fields(&table, tn_result_get(result, "recorded"), recorded, TN_LENGTH(recorded));
     TN_EACH_MEMBER (parameter, tn_result_get(result, "parameters")) {
         tn_cell(&table, "parameter %s", parameter->key);
         tn_cell(&table, "%s", tn_rounded(parameter->number, 0).text);
