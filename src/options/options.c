@@ -170,7 +170,8 @@ tn_status tn_options_check(const tn_options *options, const tn_model *model, tn_
 
 bool tn_wants_cdf(const tn_options *options)
 {
-    return options->at.count > 0 || !isnan(options->deadline) || options->cdf;
+    return options->at.count > 0 || options->quantiles.count > 0 || !isnan(options->deadline) ||
+           options->cdf;
 }
 
 tn_run_settings tn_options_run_settings(const tn_options *options, const tn_model *model)

@@ -82,6 +82,7 @@ struct tn_options {
 
     /* Question */
     tn_number_list at;
+    tn_number_list quantiles;
     double deadline; /* NaN */
     bool details;
     tn_texts measures;

@@ -56,6 +56,17 @@ PARSER(parse_times)
     return tn_read_numbers(value, &options->arena, FIELD(tn_number_list), err);
 }
 
+PARSER(parse_levels)
+{
+    tn_number_list levels;
+    TN_TRY(tn_read_numbers(value, &options->arena, &levels, err));
+    for (size_t i = 0; i < levels.count; i++)
+        if (levels.at[i] == 0 || levels.at[i] >= 1)
+            return tn_fail(err, TN_EINPUT, "item %zu: expected a level between 0 and 1", i + 1);
+    *FIELD(tn_number_list) = levels;
+    return TN_OK;
+}
+
 PARSER(parse_setting)
 {
     char *name = tn_arena_copy(&options->arena, tn_skip_space(value));
@@ -403,6 +414,8 @@ static const tn_option table[] = {
 
     {"at", "T1,T2,...", "Question", "compare optimize " ANSWERING,
      "the times at which to give the CDF", parse_times, AT(at), ANY},
+    {"quantiles", "P1,P2,...", "Question", "compare optimize " ANSWERING,
+     "further levels at which to give quantiles, such as 0.8,0.999", parse_levels, AT(quantiles), ANY},
     {"deadline", "T", "Question", "compare optimize " ANSWERING,
      "give the probability of finishing by this time", parse_time, AT(deadline), ANY},
     {"details", NULL, "Question", ANSWERING,

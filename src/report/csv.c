@@ -33,6 +33,14 @@ void tn_add_csv_estimate(FILE *stream, double value, const tn_result *interval)
     tn_add_csv_number(stream, tn_number_at(interval, 1));
 }
 
+/* They are our own, so they need no quotes. */
+static void add_keywords(FILE *stream, const tn_result *list)
+{
+    fputc(',', stream);
+    TN_EACH_MEMBER (word, list)
+        fprintf(stream, "%s%s", word == tn_result_at(list, 0) ? "" : " ", word->text);
+}
+
 static void write_fields(FILE *stream, const char *prefix, const tn_result *record)
 {
     TN_EACH_MEMBER (member, record) {
@@ -43,7 +51,9 @@ static void write_fields(FILE *stream, const char *prefix, const tn_result *reco
             continue;
         }
         tn_print_csv_text(stream, prefix, member->key);
-        if (member->kind == TN_TEXT) {
+        if (member->kind == TN_LIST) {
+            add_keywords(stream, member);
+        } else if (member->kind == TN_TEXT) {
             fputc(',', stream);
             tn_print_csv_text(stream, "", member->text);
         } else {
@@ -77,6 +87,20 @@ static void write_statistic(FILE *stream, const char *kind, const char *detail, 
     tn_print_csv_quantity(stream, prefix, measure, value, interval);
 }
 
+void tn_print_csv_quantile(FILE *stream, const char *whose, const tn_result *distribution,
+                           double level)
+{
+    tn_quantity quantile = tn_quantile_at(distribution, level);
+    write_statistic(stream, "quantile", tn_exact_digits(level).text, whose, quantile.value,
+                    quantile.interval);
+}
+
+void tn_print_csv_now(FILE *stream, const tn_result *result)
+{
+    if (tn_result_get(result, "now"))
+        tn_print_csv_quantity(stream, "", "now", tn_number_of(result, "now"), NULL);
+}
+
 /* All but the mean. `measure` is "" for the time to completion. */
 static void write_distribution(FILE *stream, const char *measure, const tn_result *record)
 {
@@ -99,11 +123,13 @@ static void write_distribution(FILE *stream, const char *measure, const tn_resul
     }
 }
 
-static void write_completion(FILE *stream, const tn_result *completion)
+static void write_time(FILE *stream, const char *measure, const tn_result *time)
 {
-    tn_print_csv_quantity(stream, "", "mean", tn_number_of(completion, "mean"),
-                          tn_result_get(completion, "ci"));
-    write_distribution(stream, "", completion);
+    if (!time)
+        return;
+    tn_print_csv_quantity(stream, "", *measure ? measure : "mean", tn_number_of(time, "mean"),
+                          tn_result_get(time, "ci"));
+    write_distribution(stream, measure, time);
 }
 
 static void write_task(FILE *stream, const tn_result *task)
@@ -121,8 +147,9 @@ static void write_task(FILE *stream, const tn_result *task)
 void tn_write_quantities_csv(tn_page *page, const tn_result *result)
 {
     fputs("quantity,value,low,high\n", page->stream);
-    if (tn_result_get(result, "completion"))
-        write_completion(page->stream, tn_result_get(result, "completion"));
+    write_time(page->stream, "", tn_result_get(result, "completion"));
+    tn_print_csv_now(page->stream, result);
+    write_time(page->stream, "remaining", tn_result_get(result, "remaining"));
     TN_EACH_MEMBER (measure, tn_result_get(result, "measures"))
         tn_print_csv_quantity(page->stream, "", measure->key, tn_number_of(measure, "mean"),
                               tn_result_get(measure, "ci"));

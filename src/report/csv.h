@@ -15,6 +15,11 @@ void tn_add_csv_estimate(FILE *stream, double value, const tn_result *interval);
 void tn_print_csv_quantity(FILE *stream, const char *prefix, const char *name, double value,
                            const tn_result *interval);
 
+/* Such rows: "quantile.LEVEL.WHOSE"; and "now", if the job is under way. */
+void tn_print_csv_quantile(FILE *stream, const char *whose, const tn_result *distribution,
+                           double level);
+void tn_print_csv_now(FILE *stream, const tn_result *result);
+
 /* The rows for the CDFs of a record's "completion" and "measures". `label` is the last cell of the
  * former, and may be NULL. */
 #define TN_CDF_COLUMNS "time,probability,low,high"

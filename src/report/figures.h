@@ -46,13 +46,21 @@ typedef struct {
     tn_mode mode;
     size_t tasks;
     size_t processors;
+    uint64_t cores; /* of all together */
     bool unlimited;
 
     /* TN_HAS_GRAPH */
     const char *network;
     tn_dispatch dispatch;
     const char *distribution;
-    double cv; /* NaN if tasks differ in it */
+    double cv;             /* NaN if tasks differ in it */
+    tn_name_list features; /* of a runtime */
+    bool may_fail;         /* retries can run out, so all figures are given success */
+    double success;
+    bool is_under_way;
+    double now;
+    size_t finished; /* tasks */
+    size_t running;
 } tn_model_summary;
 
 /* Of a model that is the record of a real run. */
@@ -85,6 +93,7 @@ typedef struct {
 typedef struct {
     double level;
     tn_estimate time;
+    bool asked; /* by --quantiles */
 } tn_quantile;
 
 /* Of ending by a time. */
@@ -137,7 +146,12 @@ typedef struct {
     const char *id;
     tn_processor_id processor;
     double priority;
-    double start; /* these three only in a schedule */
+
+    /* Only in a schedule. */
+    uint32_t cores;
+    double dispatched; /* from here on it holds them */
+    double launched;   /* from here to its start it has the launcher */
+    double start;
     double finish;
     const char *waited_for; /* may be NULL */
 } tn_planned_task;

@@ -60,6 +60,7 @@ typedef struct {
 
 typedef struct {
     double makespan;
+    double start_up;
     tn_task_plan plan;
 } tn_schedule_outcome;
 

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/number.h"
+
 typedef struct {
     tn_result root;
     tn_arena arena;
@@ -156,6 +158,13 @@ tn_quantity tn_quantity_of(const tn_result *record)
 {
     const char *key = tn_result_get(record, "mean") ? "mean" : "probability";
     return (tn_quantity){tn_number_of(record, key), tn_result_get(record, "ci")};
+}
+
+tn_quantity tn_quantile_at(const tn_result *distribution, double level)
+{
+    tn_digits key = tn_exact_digits(level);
+    return (tn_quantity){tn_number_of(tn_result_get(distribution, "quantiles"), key.text),
+                         tn_result_get(tn_result_get(distribution, "quantile_ci"), key.text)};
 }
 
 tn_quantity tn_chosen_chance(const tn_result *distribution, size_t index)

@@ -72,6 +72,8 @@ tn_quantity tn_quantity_of(const tn_result *record);
 /* At one of the times of --at. */
 tn_quantity tn_chosen_chance(const tn_result *distribution, size_t index);
 
+tn_quantity tn_quantile_at(const tn_result *distribution, double level);
+
 /* "" where there is none. */
 const char *tn_text_of(const tn_result *record, const char *key);
 

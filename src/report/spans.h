@@ -11,6 +11,7 @@ typedef struct {
     double finish;
     uint32_t group; /* such as a processor */
     uint32_t lane;  /* in its group */
+    uint32_t item;  /* the caller's number for it */
 } tn_span;
 
 /* Sorts spans by group and start, and puts each group's into as few lanes as keep them apart: on a

@@ -7,6 +7,7 @@
 
 #define DEADLINE_MET "deadline_met"
 #define CDF "cdf."
+#define QUANTILE "quantile."
 
 enum { FEW = 5 };
 
@@ -34,20 +35,21 @@ static const tn_result *distribution_at(const tn_result *point, const char *whos
     if (*whose)
         return tn_result_get(measures, whose + 1);
     const tn_result *response = tn_result_get(measures, "response");
-    return tn_result_get(response, "at") ? response : tn_result_get(point, "completion");
+    return tn_result_get(response, "quantiles") ? response : tn_result_get(point, "completion");
 }
 
-/* `name` is a time, and then whose it is. */
-static tn_quantity chance_by(const tn_result *point, const char *name)
+/* `name` is a number among the distribution's "at" or "levels", and then whose it is. */
+static tn_quantity asked_for(const tn_result *point, const char *key, const char *name)
 {
     const char *whose = strstr(name, ".response.");
     whose = whose ? whose : "";
     const tn_result *distribution = distribution_at(point, whose);
-    const tn_result *times = tn_result_get(distribution, "at");
-    for (size_t i = 0; i < tn_result_count(times); i++) {
-        const char *rest = after(tn_exact_digits(tn_number_at(times, i)).text, name);
+    const tn_result *numbers = tn_result_get(distribution, key);
+    for (size_t i = 0; i < tn_result_count(numbers); i++) {
+        const char *rest = after(tn_exact_digits(tn_number_at(numbers, i)).text, name);
         if (rest && strcmp(rest, whose) == 0)
-            return tn_chosen_chance(distribution, i);
+            return strcmp(key, "at") == 0 ? tn_chosen_chance(distribution, i)
+                                          : tn_quantile_at(distribution, tn_number_at(numbers, i));
     }
     return (tn_quantity){NAN, NULL};
 }
@@ -57,12 +59,20 @@ tn_quantity tn_quantity_at(const tn_result *point, const char *name)
     const tn_result *found = tn_result_get(tn_result_get(point, "measures"), name);
     if (!found)
         found = tn_result_get(tn_result_get(point, "stream"), name);
-    if (!found && after(CDF, name))
-        return chance_by(point, after(CDF, name));
-    if (!found && after(DEADLINE_MET, name))
-        found = deadline_at(point, after(DEADLINE_MET, name));
-    return tn_quantity_of(!found && strcmp(name, "completion") == 0 ? tn_result_get(point, name)
-                                                                    : found);
+    if (found)
+        return tn_quantity_of(found);
+    if (after(CDF, name))
+        return asked_for(point, "at", after(CDF, name));
+    if (after(QUANTILE, name))
+        return asked_for(point, "levels", after(QUANTILE, name));
+    if (after(DEADLINE_MET, name))
+        return tn_quantity_of(deadline_at(point, after(DEADLINE_MET, name)));
+    if (strcmp(name, "reached") == 0)
+        return tn_quantity_of(tn_result_get(tn_result_get(point, "completion"), name));
+    if (strcmp(name, "now") == 0)
+        return (tn_quantity){tn_number_of(point, name), NULL};
+    bool is_time = strcmp(name, "completion") == 0 || strcmp(name, "remaining") == 0;
+    return tn_quantity_of(is_time ? tn_result_get(point, name) : NULL);
 }
 
 const char *tn_note_on(const tn_result *point)
@@ -85,6 +95,8 @@ static bool add_quantities(tn_page *page, tn_names *names, const tn_result *swee
     TN_EACH_MEMBER (point, tn_result_get(sweep, "points")) {
         if (tn_result_get(point, "completion") && after(start, "completion"))
             page->failed |= tn_names_add(names, "completion") == TN_NONE;
+        if (tn_result_get(point, "remaining") && after(start, "completion"))
+            page->failed |= tn_names_add(names, "remaining") == TN_NONE;
         for (int i = 0; i < 2; i++)
             TN_EACH_MEMBER (measure, tn_result_get(point, i ? "stream" : "measures"))
                 if (names->list.count < most && after(start, measure->key))
@@ -150,14 +162,21 @@ static void add_times(tn_page *page, tn_names *names, const tn_result *distribut
     TN_EACH_MEMBER (time, tn_result_get(distribution, "at"))
         add_name(page, names, CDF "%s%s%s", tn_exact_digits(time->number).text, *measure ? "." : "",
                  measure);
+    TN_EACH_MEMBER (level, tn_result_get(distribution, "levels"))
+        add_name(page, names, QUANTILE "%s%s%s", tn_exact_digits(level->number).text,
+                 *measure ? "." : "", measure);
 }
 
-void tn_add_chances(tn_page *page, tn_names *names, const tn_result *sweep)
+void tn_add_further_columns(tn_page *page, tn_names *names, const tn_result *sweep)
 {
     TN_EACH_MEMBER (point, tn_result_get(sweep, "points")) {
         add_times(page, names, distribution_at(point, ""), "");
         TN_EACH_MEMBER (measure, tn_result_get(point, "measures"))
             if (after("response.", measure->key))
                 add_times(page, names, measure, measure->key);
+        if (tn_result_get(tn_result_get(point, "completion"), "reached"))
+            add_name(page, names, "reached");
+        if (tn_result_get(point, "now"))
+            add_name(page, names, "now");
     }
 }

@@ -24,6 +24,19 @@ tn_result *tn_put_estimate(tn_result *parent, const char *key, tn_estimate estim
 
 /* ---- The model ---- */
 
+static void put_runtime(tn_result *record, const tn_model_summary *model)
+{
+    tn_result *features = tn_put_list(record, "features");
+    for (size_t i = 0; i < model->features.count; i++)
+        tn_put_text(features, NULL, model->features.at[i]);
+    if (model->may_fail)
+        tn_put_number(record, "success", model->success);
+    if (model->is_under_way) {
+        tn_put_count(record, "finished", model->finished);
+        tn_put_count(record, "running", model->running);
+    }
+}
+
 void tn_put_model(tn_result *result, const tn_model_summary *model)
 {
     tn_result *record = tn_put_record(result, "model");
@@ -42,6 +55,8 @@ void tn_put_model(tn_result *result, const tn_model_summary *model)
         tn_put_count(record, "tasks", model->tasks);
         tn_put_count(record, "processors", model->processors);
         tn_put_flag(record, "unlimited", model->unlimited);
+        if (!model->unlimited)
+            tn_put_count(record, "cores", model->cores);
     }
     if (tn_workload_has(model->workload, TN_HAS_GRAPH)) {
         tn_put_text(record, "network", model->network);
@@ -49,7 +64,14 @@ void tn_put_model(tn_result *result, const tn_model_summary *model)
         tn_put_text(record, "distribution", model->distribution);
         if (!isnan(model->cv))
             tn_put_number(record, "cv", model->cv);
+        put_runtime(record, model);
     }
+}
+
+void tn_put_now(tn_result *result, const tn_model_summary *model)
+{
+    if (model->is_under_way)
+        tn_put_number(result, "now", model->now);
 }
 
 void tn_put_allocation(tn_result *result, tn_allocation_summary allocation)
@@ -91,64 +113,102 @@ tn_result *tn_put_bounds(tn_result *result, const tn_mean_bounds *bounds)
 
 /* ---- Distributions ---- */
 
-static void put_quantiles(tn_result *record, const tn_distribution *d)
+/* Times below count from `zero`: the start of a job, or now. What has passed takes no more time. */
+static double since(double zero, double time)
+{
+    return zero > 0 && time < zero ? 0 : time - zero;
+}
+
+static tn_estimate estimate_since(double zero, tn_estimate time)
+{
+    return (tn_estimate){since(zero, time.value), since(zero, time.low), since(zero, time.high)};
+}
+
+static void put_quantiles(tn_result *record, const tn_distribution *d, double zero)
 {
     tn_result *values = tn_put_record(record, "quantiles");
     tn_result *intervals = d->sampled ? tn_put_record(record, "quantile_ci") : NULL;
-    for (size_t i = 0; i < d->quantiles.count; i++) {
-        tn_digits key = tn_exact_digits(d->quantiles.at[i].level);
-        tn_put_number(values, key.text, d->quantiles.at[i].time.value);
-        put_interval(intervals, key.text, d->quantiles.at[i].time);
+    tn_result *asked = NULL;
+    for (const tn_quantile *q = d->quantiles.at; q < d->quantiles.at + d->quantiles.count; q++) {
+        tn_digits key = tn_exact_digits(q->level);
+        tn_put_number(values, key.text, since(zero, q->time.value));
+        put_interval(intervals, key.text, estimate_since(zero, q->time));
+        if (q->asked && !asked)
+            asked = tn_put_list(record, "levels");
+        if (q->asked)
+            tn_put_number(asked, NULL, q->level);
     }
 }
 
-static void put_chosen_points(tn_result *record, const tn_distribution *d)
+static void put_chosen_points(tn_result *record, const tn_distribution *d, double zero)
 {
     tn_result *times = tn_put_list(record, "at");
     tn_result *points = tn_put_list(record, "cdf");
     tn_result *intervals = d->sampled ? tn_put_list(record, "cdf_ci") : NULL;
     for (const tn_chance *chance = d->chosen.at; chance < d->chosen.at + d->chosen.count;
          chance++) {
-        tn_put_number(times, NULL, chance->time);
-        tn_put_pair(points, NULL, chance->time, chance->probability.value);
+        tn_put_number(times, NULL, since(zero, chance->time));
+        tn_put_pair(points, NULL, since(zero, chance->time), chance->probability.value);
         put_interval(intervals, NULL, chance->probability);
     }
 }
 
 /* The quantiles, the deadline and the CDF. */
-static void put_distribution(tn_result *record, const tn_distribution *d)
+static void put_distribution(tn_result *record, const tn_distribution *d, double zero)
 {
     if (d->quantiles.count == 0)
         return;
-    put_quantiles(record, d);
+    put_quantiles(record, d, zero);
     if (!isnan(d->deadline.time)) {
         tn_result *deadline = tn_put_record(record, "deadline");
-        tn_put_number(deadline, "time", d->deadline.time);
+        tn_put_number(deadline, "time", since(zero, d->deadline.time));
         put_value(deadline, "probability", "ci", d->deadline.probability, d->sampled);
     }
     tn_put_number(record, "cdf_band", d->band);
     if (d->chosen.count > 0) {
-        put_chosen_points(record, d);
+        put_chosen_points(record, d, zero);
         return;
     }
     tn_result *points = tn_put_list(record, "cdf");
     for (size_t i = 0; i < d->curve.count; i++)
-        tn_put_pair(points, NULL, d->curve.at[i].time, d->curve.at[i].probability);
+        tn_put_pair(points, NULL, since(zero, d->curve.at[i].time), d->curve.at[i].probability);
 }
 
-void tn_put_completion(tn_result *result, const char *key, const tn_distribution *completion)
+/* A job is run given that it succeeds, and may even so never meet an --until. */
+static void put_reached(tn_result *record, const tn_model_summary *model, const tn_distribution *d)
 {
-    if (!completion)
+    if (!isinf(d->mean.value) && !model->may_fail)
         return;
-    tn_result *record = tn_put_record(result, key);
-    tn_put_number(record, "mean", completion->mean.value);
-    tn_put_number(record, "sd", completion->sd);
-    if (completion->sampled)
-        put_interval(record, "ci", completion->mean);
-    if (isinf(completion->mean.value))
-        put_value(tn_put_record(record, "reached"), "probability", "ci", completion->reached,
-                  completion->sampled);
-    put_distribution(record, completion);
+    tn_estimate met = isinf(d->mean.value) ? d->reached : (tn_estimate){1, 1, 1};
+    double success = model->may_fail ? model->success : 1;
+    put_value(tn_put_record(record, "reached"), "probability", "ci",
+              (tn_estimate){success * met.value, success * met.low, success * met.high},
+              d->sampled);
+}
+
+static void put_time(tn_result *record, const tn_model_summary *model, const tn_distribution *d,
+                     double zero)
+{
+    tn_put_number(record, "mean", since(zero, d->mean.value));
+    tn_put_number(record, "sd", d->sd);
+    if (d->sampled)
+        put_interval(record, "ci", estimate_since(zero, d->mean));
+    put_reached(record, model, d);
+    put_distribution(record, d, zero);
+}
+
+void tn_put_completion(tn_result *result, const char *key, const tn_model_summary *model,
+                       const tn_distribution *completion)
+{
+    if (completion)
+        put_time(tn_put_record(result, key), model, completion, 0);
+}
+
+void tn_put_remaining(tn_result *result, const char *key, const tn_model_summary *model,
+                      const tn_distribution *completion)
+{
+    if (completion && model->is_under_way)
+        put_time(tn_put_record(result, key), model, completion, model->now);
 }
 
 /* ---- Measures and tasks ---- */
@@ -162,7 +222,7 @@ void tn_put_measures(tn_result *result, tn_measure_list measures, bool sampled)
         put_value(record, "mean", "ci", measure->mean, sampled);
         if (measure->distribution) {
             tn_put_number(record, "sd", measure->distribution->sd);
-            put_distribution(record, measure->distribution);
+            put_distribution(record, measure->distribution, 0);
         }
     }
 }
@@ -193,6 +253,8 @@ void tn_put_plan(tn_result *result, const tn_task_plan *plan, bool timed)
         tn_put_text(record, "id", task->id);
         tn_put_text(record, "processor", plan->processors.at[task->processor]);
         if (timed) {
+            tn_put_count(record, "cores", task->cores);
+            tn_put_number(record, "dispatched", task->dispatched);
             tn_put_number(record, "start", task->start);
             tn_put_number(record, "finish", task->finish);
         }
@@ -216,6 +278,14 @@ void tn_put_effort(tn_result *result, const tn_effort *effort)
         tn_put_flag(result, "variance_reduction", true);
 }
 
+static void put_times(tn_result *result, const tn_model_summary *model,
+                      const tn_distribution *completion)
+{
+    tn_put_now(result, model);
+    tn_put_completion(result, "completion", model, completion);
+    tn_put_remaining(result, "remaining", model, completion);
+}
+
 static void put_long_run(tn_result *result, const tn_simulate_outcome *simulation)
 {
     if (simulation->is_stream) {
@@ -237,22 +307,27 @@ static void put_long_run(tn_result *result, const tn_simulate_outcome *simulatio
     tn_put_measures(result, simulation->measures, true);
 }
 
-static void put_replications(tn_result *result, const tn_simulate_outcome *simulation)
+static void put_replications(tn_result *result, const tn_model_summary *model,
+                             const tn_simulate_outcome *simulation)
 {
     tn_put_effort(result, &simulation->effort);
     if (simulation->time > 0)
         tn_put_number(result, "time", simulation->time);
     if (simulation->deadlocks > 0)
         tn_put_count(result, "deadlocks", simulation->deadlocks);
-    tn_put_completion(result, "completion", simulation->completion);
+    put_times(result, model, simulation->completion);
     tn_put_measures(result, simulation->measures, true);
     tn_put_flag(result, "details", simulation->tasks.count > 0);
     put_tasks(result, simulation->tasks, true);
 }
 
-void tn_put_simulation(tn_result *result, const tn_simulate_outcome *simulation)
+void tn_put_simulation(tn_result *result, const tn_model_summary *model,
+                       const tn_simulate_outcome *simulation)
 {
-    (simulation->is_long ? put_long_run : put_replications)(result, simulation);
+    if (simulation->is_long)
+        put_long_run(result, simulation);
+    else
+        put_replications(result, model, simulation);
 }
 
 static void put_count_or_number(tn_result *result, tn_named_number number)
@@ -263,7 +338,8 @@ static void put_count_or_number(tn_result *result, tn_named_number number)
         tn_put_number(result, number.name, number.value);
 }
 
-void tn_put_solution(tn_result *result, const tn_solve_outcome *solution)
+void tn_put_solution(tn_result *result, const tn_model_summary *model,
+                     const tn_solve_outcome *solution)
 {
     tn_put_text(result, "method", solution->method);
     tn_put_flag(result, "exact", solution->exact);
@@ -275,7 +351,7 @@ void tn_put_solution(tn_result *result, const tn_solve_outcome *solution)
         tn_put_flag(result, "overloaded", solution->overloaded);
     if (solution->time > 0)
         tn_put_number(result, "time", solution->time);
-    tn_put_completion(result, "completion", solution->completion);
+    put_times(result, model, solution->completion);
     tn_put_measures(result, solution->measures, false);
     tn_put_flag(result, "details", solution->details);
     put_tasks(result, solution->tasks, false);

@@ -19,17 +19,24 @@ void tn_put_recorded(tn_result *result, const tn_recorded_summary *recorded);
 /* Adds "bounds" if they are known, and returns it. */
 tn_result *tn_put_bounds(tn_result *result, const tn_mean_bounds *bounds);
 
-/* Adds nothing for NULL. */
-void tn_put_completion(tn_result *result, const char *key, const tn_distribution *completion);
+/* These three add nothing for NULL, and the last two only for a job under way. What remains is the
+ * completion, counted from now. */
+void tn_put_completion(tn_result *result, const char *key, const tn_model_summary *model,
+                       const tn_distribution *completion);
+void tn_put_remaining(tn_result *result, const char *key, const tn_model_summary *model,
+                      const tn_distribution *completion);
+void tn_put_now(tn_result *result, const tn_model_summary *model);
 
 /* "measures"; with their intervals, if they are `sampled`. */
 void tn_put_measures(tn_result *result, tn_measure_list measures, bool sampled);
 
-/* "tasks"; with their starts and finishes, if it is `timed`. */
+/* "tasks"; with their cores and times, if it is `timed`. */
 void tn_put_plan(tn_result *result, const tn_task_plan *plan, bool timed);
 
 /* What `simulate` and `solve` give after the model and the allocation. */
-void tn_put_simulation(tn_result *result, const tn_simulate_outcome *simulation);
-void tn_put_solution(tn_result *result, const tn_solve_outcome *solution);
+void tn_put_simulation(tn_result *result, const tn_model_summary *model,
+                       const tn_simulate_outcome *simulation);
+void tn_put_solution(tn_result *result, const tn_model_summary *model,
+                     const tn_solve_outcome *solution);
 
 #endif

@@ -57,8 +57,8 @@ static tn_status check_options_fit(const tn_prepared_model *prepared, tn_error *
         prepared->question.horizon == TN_LONG_RUN && tn_followed_count(&prepared->question) > 0;
     if (!has_times && ((tn_wants_cdf(options) && !has_responses) || options->samples))
         return tn_fail(err, TN_EINPUT,
-                       "--at, --deadline, --cdf and --samples are about a time to completion: give "
-                       "--until CONDITION or --until deadlock");
+                       "--at, --deadline, --quantiles, --cdf and --samples are about a time to "
+                       "completion: give --until CONDITION or --until deadlock");
     if (options->details && !(tn_runs_whole_job(prepared) && tn_is_allocated(prepared)))
         return tn_fail(err, TN_EINPUT, "--details is about whole runs of an allocated task graph");
     return TN_OK;

@@ -1,6 +1,7 @@
 #include "study/describe.h"
 
 #include "analytic/bounds.h"
+#include "model/runtime.h"
 
 static void describe_laws(const tn_model *model, tn_model_summary *summary)
 {
@@ -17,6 +18,32 @@ static void describe_laws(const tn_model *model, tn_model_summary *summary)
     summary->cv = one_cv ? first->cv : NAN;
 }
 
+static const struct {
+    tn_feature feature;
+    const char *key;
+} runtime_features[] = {{TN_WITH_CORES, "several-cores"}, {TN_WITH_MEMORY, "memory"},
+                        {TN_WITH_POOLS, "pools"},         {TN_WITH_MAX_RUNNING, "max-running"},
+                        {TN_WITH_START_UP, "start-up"},   {TN_WITH_LAUNCHER, "launcher"},
+                        {TN_WITH_RETRIES, "retries"},     {TN_WITH_RETRY_LIMITS, "retry-limits"},
+                        {TN_WITH_SLOWDOWNS, "slowdowns"}, {TN_WITH_LAGS, "lags"}};
+
+static void describe_runtime(const tn_model *model, tn_model_summary *summary, tn_arena *arena)
+{
+    tn_features features = tn_features_of(model, summary->dispatch);
+    summary->features.at = TN_ARRAY(arena, const char *, TN_LENGTH(runtime_features));
+    for (size_t i = 0; summary->features.at && i < TN_LENGTH(runtime_features); i++)
+        if (features & runtime_features[i].feature)
+            summary->features.at[summary->features.count++] = runtime_features[i].key;
+    summary->may_fail = features & TN_WITH_RETRY_LIMITS;
+    summary->success = tn_success_chance(model);
+    summary->is_under_way = features & TN_WITH_PROGRESS;
+    summary->now = model->progress.now;
+    for (tn_task_id task = 0; summary->is_under_way && task < model->graph.tasks.count; task++) {
+        summary->finished += tn_has_finished(model, task);
+        summary->running += tn_has_started(model, task) && !tn_has_finished(model, task);
+    }
+}
+
 tn_model_summary tn_describe_model(const tn_prepared_model *prepared, tn_arena *arena)
 {
     const tn_model *model = prepared->model;
@@ -30,11 +57,14 @@ tn_model_summary tn_describe_model(const tn_prepared_model *prepared, tn_arena *
         .mode = model->arrivals.mode,
         .tasks = model->graph.tasks.count,
         .processors = machine->processors.count,
+        .cores = tn_core_count(machine),
         .unlimited = machine->unlimited,
         .network = machine->platform ? "platform" : tn_network_names[machine->network.kind],
         .dispatch = prepared->compiling.dispatch};
-    if (tn_model_has(model, TN_HAS_GRAPH))
+    if (tn_model_has(model, TN_HAS_GRAPH)) {
         describe_laws(model, &summary);
+        describe_runtime(model, &summary, arena);
+    }
     return summary;
 }
 

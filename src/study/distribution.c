@@ -2,14 +2,28 @@
 
 static const double levels[] = {0.05, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99};
 
+/* Keeps them in order, and each once. There is room. */
+static void add_level(tn_distribution *d, double level, bool asked)
+{
+    tn_quantile *all = d->quantiles.at;
+    size_t place = 0;
+    while (place < d->quantiles.count && all[place].level < level)
+        place++;
+    if (place == d->quantiles.count || all[place].level > level)
+        memmove(all + place + 1, all + place, (d->quantiles.count++ - place) * sizeof *all);
+    all[place] = (tn_quantile){.level = level, .asked = asked};
+}
+
 tn_distribution *tn_distribution_create(const tn_options *options, tn_arena *arena)
 {
     tn_distribution *d = TN_ARRAY(arena, tn_distribution, 1);
     if (!d)
         return NULL;
-    TN_SLICE_TAKE(d->quantiles, arena, TN_LENGTH(levels));
-    for (size_t i = 0; i < d->quantiles.count; i++)
-        d->quantiles.at[i].level = levels[i];
+    d->quantiles.at = TN_ARRAY(arena, tn_quantile, TN_LENGTH(levels) + options->quantiles.count);
+    for (size_t i = 0; d->quantiles.at && i < TN_LENGTH(levels); i++)
+        add_level(d, levels[i], false);
+    for (size_t i = 0; d->quantiles.at && i < options->quantiles.count; i++)
+        add_level(d, options->quantiles.at[i], true);
     TN_SLICE_TAKE(d->chosen, arena, options->at.count);
     for (size_t i = 0; i < d->chosen.count; i++)
         d->chosen.at[i].time = options->at.at[i];

@@ -8,15 +8,19 @@
 static tn_schedule_outcome read_schedule(const tn_prepared_model *prepared, const tn_record *record,
                                          tn_arena *arena)
 {
+    const tn_model *model = prepared->model;
     tn_task_plan plan = tn_describe_plan(prepared, arena);
     for (tn_task_id id = 0; id < plan.tasks.count; id++) {
         const tn_task_record *task = &record->tasks[id];
+        plan.tasks.at[id].cores = tn_profile_of(&model->graph, id).cores;
+        plan.tasks.at[id].dispatched = task->dispatched;
+        plan.tasks.at[id].launched = task->launched;
         plan.tasks.at[id].start = task->start;
         plan.tasks.at[id].finish = task->finish;
         if (task->waited_for != TN_NONE)
             plan.tasks.at[id].waited_for = plan.tasks.at[task->waited_for].id;
     }
-    return (tn_schedule_outcome){record->makespan, plan};
+    return (tn_schedule_outcome){record->makespan, model->machine.runtime.start_up, plan};
 }
 
 static tn_status schedule(const tn_command *command, tn_prepared_model *prepared, tn_error *err)

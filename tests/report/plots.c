@@ -100,6 +100,38 @@ TEST(plots, a_gantt_chart_has_a_lane_for_each_core)
     CHECK_EQUAL(number_at("count(//s:text[.='<b>' or .='Ядро'])"), 2);
 }
 
+static const char *wide_tasks(void)
+{
+    return model_with("<machine><processor id='n' cores='4'/><runtime start-up='1' per-task='0.5'/>"
+                      "</machine><graph><task id='a' mean='4' cores='3' on='n' priority='2'/>"
+                      "<task id='b' mean='2' on='n' priority='1'/></graph>");
+}
+
+static double part_of(const char *title, int rect, const char *attribute)
+{
+    return number_at("//s:g[s:title='%s']/s:rect[%d]/@%s", title, rect, attribute);
+}
+
+TEST(plots, a_gantt_chart_shows_cores_launches_and_moments)
+{
+    static const char a[] = "a: 1.5 to 5.5, on 3 cores";
+    static const char b[] = "b: 2 to 4";
+    PLOT("schedule %s", wide_tasks());
+    double lane = part_of(b, 2, "height") / 0.76;
+    CHECK_NEAR(part_of(a, 2, "height"), part_of(b, 2, "height") + 2 * lane, 0.02);
+    CHECK(part_of(a, 2, "y") > part_of(b, 2, "y") + part_of(b, 2, "height"));
+    CHECK_NEAR(read_axis('x', 1, part_of(b, 1, "x")), 1, 0.01);
+    CHECK_NEAR(read_axis('x', 1, part_of(b, 2, "x")), 2, 0.01);
+    CHECK_NEAR(read_axis('x', 1, part_of("launch of b: 1.5 to 2", 1, "x")), 1.5, 0.01);
+    CHECK_EQUAL(number_at("count(//s:text[.='start-up 1' or .='launcher'])"), 2);
+    PLOT("schedule %s --now 3", wide_tasks());
+    CHECK_EQUAL(number_at("count(//s:text[.='now 3' or .='makespan 7.5'])"), 2);
+
+    PLOT("schedule %s", model_with("<machine><processor id='n' cores='1000000'/></machine><graph>"
+                                   "<task id='a' mean='1' cores='640000'/></graph>"));
+    CHECK_EQUAL(number_at("count(//s:text[.='A lane stands for up to 10,000 cores.'])"), 1);
+}
+
 /* M/D/1 with a service time of 2, overloaded from the rate 1/2 on. */
 TEST(plots, a_sweep_has_a_curve_for_each_setting)
 {

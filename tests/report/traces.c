@@ -109,3 +109,38 @@ TEST(traces, an_endless_run_is_cut_and_a_horizon_ends_one)
     CHECK(json_is_false(json_object_get(json_object_get(trace, "otherData"), "complete")));
     CHECK_NEAR(TRACE("simulate %s --time 7 --replications 2", "nets/mm1k.pnml"), 7, 1e-9);
 }
+
+static const char *note_of(const json_t *event)
+{
+    return json_string_value(json_object_get(json_object_get(event, "args"), "note"));
+}
+
+/* The wait for the launcher and the launch, and then attempts of 2 of which all but one fail. */
+TEST(traces, a_runtime_shows_its_launches_failures_and_needs)
+{
+    const char *path = model_with(
+        "<machine><processor id='n' cores='4' memory='8e9'/><pool id='licence' size='2'/>"
+        "<runtime start-up='1' per-task='0.5'/></machine><graph cv='0'>"
+        "<task id='a' mean='2' cores='3' memory='2e9' uses='licence:1' fail='0.99'/></graph>");
+    double end = TRACE("simulate %s --replications 1", path);
+    check_span("start-up", 0, 1);
+    size_t spans = 0;
+    size_t failures = 0;
+    size_t i;
+    json_t *event;
+    json_array_foreach (json_object_get(trace, "traceEvents"), i, event) {
+        if (!has(event, "name", "a"))
+            continue;
+        spans++;
+        const char *note = note_of(event);
+        if (note && strcmp(note, "failed") == 0)
+            CHECK_NEAR(field(event, "ts"), 1.5e6 + 2e6 * (double)failures++, 1e-3);
+        else if (field(event, "dur") < 1e6)
+            CHECK(field(event, "ts") == 1e6 && field(event, "dur") == 0.5e6);
+        else
+            CHECK_TEXT(note, "holds 3 cores, 2000000000 bytes of memory, 1 licence");
+    }
+    CHECK(failures > 0);
+    CHECK_EQUAL(spans, failures + 3);
+    CHECK_NEAR(end, 1.5 + 2 * ((double)failures + 1), 1e-9);
+}

@@ -1,3 +1,4 @@
+#include "base/number.h"
 #include "report/commands/command.h"
 #include "report/csv.h"
 #include "report/svg/plots.h"
@@ -12,6 +13,7 @@ static void put_tree(tn_result *result, const tn_outcome *outcome)
     const tn_compare_outcome *comparison = &outcome->compare;
     tn_put_model(result, &outcome->model);
     tn_put_effort(result, &comparison->effort);
+    tn_put_now(result, &outcome->model);
     tn_result *results = tn_put_list(result, "results");
     for (size_t place = 0; place < comparison->ranking.count; place++) {
         const tn_ranked_heuristic *ranked = &comparison->ranking.at[place];
@@ -23,7 +25,8 @@ static void put_tree(tn_result *result, const tn_outcome *outcome)
         tn_result *ties = tn_put_list(record, "ties");
         for (size_t i = 0; i < ranked->ties.count; i++)
             tn_put_text(ties, NULL, ranked->ties.at[i]);
-        tn_put_completion(record, "completion", ranked->completion);
+        tn_put_completion(record, "completion", &outcome->model, ranked->completion);
+        tn_put_remaining(record, "remaining", &outcome->model, ranked->completion);
         tn_put_measures(record, ranked->measures, true);
     }
 }
@@ -33,10 +36,15 @@ static void print_verdict(FILE *stream, const tn_result *results)
     const tn_result *best = tn_result_at(results, 0);
     const tn_result *completion = tn_result_get(best, "completion");
     double half_width = tn_interval_half_width(tn_result_get(completion, "ci"));
-    fprintf(stream, "\nBest: %s, with a mean time to completion of %s +- %s.\n",
+    fprintf(stream, "\nBest: %s, with a mean time to completion of %s +- %s",
             tn_text_of(best, "heuristic"),
             tn_rounded(tn_number_of(completion, "mean"), half_width).text,
             tn_rounded(half_width, half_width).text);
+    const tn_result *remaining = tn_result_get(best, "remaining");
+    if (remaining)
+        fprintf(stream, ", of which %s remains",
+                tn_rounded(tn_number_of(remaining, "mean"), half_width).text);
+    fputs(".\n", stream);
 
     for (size_t i = 0; i + 1 < tn_result_count(results); i++) {
         const tn_result *entry = tn_result_at(results, i);
@@ -71,8 +79,7 @@ static void print_ranking(tn_page *page, const tn_result *results)
             tn_cells(&table, "|");
         else
             tn_estimate_cells(&table, tn_number_of(gap, "mean"), tn_result_get(gap, "ci"));
-        tn_estimate_cells(&table, tn_number_of(tn_result_get(completion, "quantiles"), "0.95"),
-                          tn_result_get(tn_result_get(completion, "quantile_ci"), "0.95"));
+        tn_quantile_cells(&table, completion, 0.95);
     }
     tn_table_print(&table);
 }
@@ -90,6 +97,19 @@ static void print_chances(tn_page *page, const tn_result *results, size_t point,
     tn_table_print(&table);
 }
 
+static void print_quantiles(tn_page *page, const tn_result *results, double level)
+{
+    tn_table table = {.page = page, .columns = "lrl"};
+    tn_cell(&table, "heuristic");
+    tn_cell(&table, "quantile %.10g", level);
+    tn_cell(&table, "%s", "");
+    TN_EACH_MEMBER (entry, results) {
+        tn_cell(&table, "%s", tn_text_of(entry, "heuristic"));
+        tn_quantile_cells(&table, tn_result_get(entry, "completion"), level);
+    }
+    tn_table_print(&table);
+}
+
 static void write_text(tn_page *page, const tn_result *result)
 {
     const tn_result *results = tn_result_get(result, "results");
@@ -103,6 +123,8 @@ static void write_text(tn_page *page, const tn_result *result)
         fputs("* chooses at random: each replication has a new allocation\n", page->stream);
 
     const tn_result *first = tn_result_get(tn_result_at(results, 0), "completion");
+    TN_EACH_MEMBER (level, tn_result_get(first, "levels"))
+        print_quantiles(page, results, level->number);
     for (size_t i = 0; i < tn_result_count(tn_result_get(first, "at")); i++)
         print_chances(page, results, i, tn_number_at(tn_result_get(first, "at"), i));
     if (tn_result_get(first, "deadline"))
@@ -111,12 +133,45 @@ static void write_text(tn_page *page, const tn_result *result)
     print_verdict(page->stream, results);
 }
 
+/* The columns that only some models and options have come last. */
+static void add_further_headings(FILE *stream, const tn_result *entry)
+{
+    const tn_result *completion = tn_result_get(entry, "completion");
+    fputs(tn_result_get(completion, "reached") ? ",reached" : "", stream);
+    fputs(tn_result_get(entry, "remaining") ? ",now,remaining,remaining_low,remaining_high" : "",
+          stream);
+    TN_EACH_MEMBER (level, tn_result_get(completion, "levels")) {
+        tn_digits key = tn_exact_digits(level->number);
+        fprintf(stream, ",quantile.%s,quantile.%s_low,quantile.%s_high", key.text, key.text,
+                key.text);
+    }
+}
+
+static void add_further_columns(FILE *stream, const tn_result *entry, double now)
+{
+    const tn_result *completion = tn_result_get(entry, "completion");
+    const tn_result *remaining = tn_result_get(entry, "remaining");
+    if (tn_result_get(completion, "reached"))
+        tn_add_csv_number(stream, tn_quantity_of(tn_result_get(completion, "reached")).value);
+    if (remaining) {
+        tn_add_csv_number(stream, now);
+        tn_add_csv_estimate(stream, tn_number_of(remaining, "mean"),
+                            tn_result_get(remaining, "ci"));
+    }
+    TN_EACH_MEMBER (level, tn_result_get(completion, "levels")) {
+        tn_quantity quantile = tn_quantile_at(completion, level->number);
+        tn_add_csv_estimate(stream, quantile.value, quantile.interval);
+    }
+}
+
 static void write_csv(tn_page *page, const tn_result *result)
 {
     FILE *stream = page->stream;
     fputs("heuristic,mean,low,high,sd,median,p95,gap,gap_low,gap_high,deadline,deadline_low,"
-          "deadline_high\n",
+          "deadline_high",
           stream);
+    add_further_headings(stream, tn_result_at(tn_result_get(result, "results"), 0));
+    fputc('\n', stream);
     TN_EACH_MEMBER (entry, tn_result_get(result, "results")) {
         const tn_result *completion = tn_result_get(entry, "completion");
         const tn_result *gap = tn_result_get(entry, "gap");
@@ -130,6 +185,7 @@ static void write_csv(tn_page *page, const tn_result *result)
         tn_add_csv_estimate(stream, tn_number_of(gap, "mean"), tn_result_get(gap, "ci"));
         tn_add_csv_estimate(stream, tn_number_of(deadline, "probability"),
                             tn_result_get(deadline, "ci"));
+        add_further_columns(stream, entry, tn_number_of(result, "now"));
         fputc('\n', stream);
     }
 }

@@ -8,6 +8,7 @@ static void put_tree(tn_result *result, const tn_outcome *outcome)
     const tn_info_outcome *info = &outcome->info;
     tn_put_model(result, &outcome->model);
     tn_put_allocation(result, outcome->allocation);
+    tn_put_now(result, &outcome->model);
     tn_put_text(result, "format", info->format);
     if (tn_workload_has(outcome->model.workload, TN_HAS_GRAPH)) {
         tn_put_count(result, "tasks", outcome->model.tasks);

@@ -34,8 +34,12 @@ static void put_tree(tn_result *result, const tn_outcome *outcome)
     tn_put_flag(result, "changed", search->changed);
     put_objective(tn_put_record(result, "objective"), search);
     tn_put_estimate(result, "gain", search->gain);
-    tn_put_completion(result, "before", search->before.completion);
-    tn_put_completion(result, "after", search->after.completion);
+    tn_put_completion(result, "before", &outcome->model, search->before.completion);
+    tn_put_completion(result, "after", &outcome->model, search->after.completion);
+    tn_put_now(result, &outcome->model);
+    tn_result *remaining = outcome->model.is_under_way ? tn_put_record(result, "remaining") : NULL;
+    tn_put_remaining(remaining, "before", &outcome->model, search->before.completion);
+    tn_put_remaining(remaining, "after", &outcome->model, search->after.completion);
     tn_put_plan(result, &search->plan, false);
     tn_put_count(result, "budget", search->budget);
     tn_put_count(result, "evaluations", search->evaluations);
@@ -73,6 +77,22 @@ static void add_chances(tn_table *table, const tn_result *result, size_t point, 
     tn_cells(table, "|");
 }
 
+static void add_means(tn_table *table, const char *name, const tn_result *sides)
+{
+    tn_cell(table, "%s", name);
+    add_estimate(table, tn_result_get(sides, "before"));
+    add_estimate(table, tn_result_get(sides, "after"));
+    tn_cells(table, "|");
+}
+
+static void add_quantiles(tn_table *table, const tn_result *result, double level)
+{
+    tn_cell(table, "quantile %.10g", level);
+    tn_quantile_cells(table, tn_result_get(result, "before"), level);
+    tn_quantile_cells(table, tn_result_get(result, "after"), level);
+    tn_cells(table, "|");
+}
+
 static void print_comparison(tn_page *page, const tn_result *result)
 {
     const tn_result *objective = tn_result_get(result, "objective");
@@ -82,12 +102,13 @@ static void print_comparison(tn_page *page, const tn_result *result)
     tn_table table = {.page = page, .columns = "lrlrlrl"};
     tn_cells(&table, "|before||after||gain|");
     add_objective(&table, result);
-    if (!is_kind(objective, "mean")) {
-        tn_cell(&table, "MTTC");
-        add_estimate(&table, before);
-        add_estimate(&table, tn_result_get(result, "after"));
-        tn_cells(&table, "|");
-    }
+    if (!is_kind(objective, "mean"))
+        add_means(&table, "MTTC", result);
+    if (tn_result_get(result, "remaining"))
+        add_means(&table, "mean remaining", tn_result_get(result, "remaining"));
+    TN_EACH_MEMBER (level, tn_result_get(before, "levels"))
+        if (level->number != tn_number_of(objective, "level"))
+            add_quantiles(&table, result, level->number);
     for (size_t i = 0; i < tn_result_count(at); i++)
         add_chances(&table, result, i, tn_number_at(at, i));
     if (deadline && !is_kind(objective, "deadline"))
@@ -135,6 +156,16 @@ static void write_text(tn_page *page, const tn_result *result)
     print_verdict(page->stream, result);
 }
 
+static void write_side(FILE *stream, const tn_result *result, const char *side)
+{
+    const tn_result *remaining = tn_result_get(tn_result_get(result, "remaining"), side);
+    if (remaining)
+        tn_print_csv_quantity(stream, "remaining.", side, tn_number_of(remaining, "mean"),
+                              tn_result_get(remaining, "ci"));
+    TN_EACH_MEMBER (level, tn_result_get(tn_result_get(result, side), "levels"))
+        tn_print_csv_quantile(stream, side, tn_result_get(result, side), level->number);
+}
+
 static void write_csv(tn_page *page, const tn_result *result)
 {
     const tn_result *objective = tn_result_get(result, "objective");
@@ -144,6 +175,13 @@ static void write_csv(tn_page *page, const tn_result *result)
     for (size_t i = 0; i < TN_LENGTH(rows); i++)
         tn_print_csv_quantity(page->stream, "", rows[i]->key, tn_number_of(rows[i], "mean"),
                               tn_result_get(rows[i], "ci"));
+    tn_print_csv_now(page->stream, result);
+    const tn_result *reached = tn_result_get(tn_result_get(result, "after"), "reached");
+    if (reached)
+        tn_print_csv_quantity(page->stream, "", "reached", tn_number_of(reached, "probability"),
+                              tn_result_get(reached, "ci"));
+    write_side(page->stream, result, "before");
+    write_side(page->stream, result, "after");
 }
 
 static void plot(tn_canvas *canvas, const tn_outcome *outcome, const tn_result *result)

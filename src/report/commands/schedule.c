@@ -11,7 +11,13 @@ static void put_tree(tn_result *result, const tn_outcome *outcome)
 {
     tn_put_model(result, &outcome->model);
     tn_put_allocation(result, outcome->allocation);
+    tn_put_now(result, &outcome->model);
     tn_put_number(result, "makespan", outcome->schedule.makespan);
+    if (outcome->model.is_under_way)
+        tn_put_number(result, "remaining",
+                      fmax(0, outcome->schedule.makespan - outcome->model.now));
+    if (outcome->schedule.start_up > 0)
+        tn_put_number(result, "start_up", outcome->schedule.start_up);
     tn_put_plan(result, &outcome->schedule.plan, true);
 }
 
@@ -49,18 +55,38 @@ static const char *assumption(const tn_result *schedule)
                : "if every time equals its mean";
 }
 
-static void write_text(tn_page *page, const tn_result *result)
-{
-    tn_print_model(page, result);
-    fprintf(page->stream, "makespan %s, %s\n", tn_rounded(tn_number_of(result, "makespan"), 0).text,
-            assumption(result));
+/* Columns that are left out where they would say nothing. */
+typedef struct {
+    bool cores;
+    bool dispatched;
+} further_columns;
 
-    tn_table table = {.page = page, .columns = "llrrr"};
-    tn_cells(&table, "task|processor|start|finish|priority");
-    const tn_result **tasks = tasks_by_start(page, tn_result_get(result, "tasks"));
+static further_columns columns_of(const tn_result *tasks)
+{
+    further_columns has = {0};
+    TN_EACH_MEMBER (task, tasks) {
+        has.cores |= tn_number_of(task, "cores") > 1;
+        has.dispatched |= tn_number_of(task, "dispatched") < tn_number_of(task, "start");
+    }
+    return has;
+}
+
+static void print_tasks(tn_page *page, const tn_result *list)
+{
+    further_columns has = columns_of(list);
+    char columns[] = "llrrrrr";
+    columns[5 + has.cores + has.dispatched] = '\0';
+    tn_table table = {.page = page, .columns = columns};
+    tn_cells(&table, has.cores ? "task|processor|cores" : "task|processor");
+    tn_cells(&table, has.dispatched ? "dispatched|start|finish|priority" : "start|finish|priority");
+    const tn_result **tasks = tasks_by_start(page, list);
     for (const tn_result **task = tasks; task && *task; task++) {
         tn_cell(&table, "%s", tn_text_of(*task, "id"));
         tn_cell(&table, "%s", tn_text_of(*task, "processor"));
+        if (has.cores)
+            tn_cell(&table, "%.0f", tn_number_of(*task, "cores"));
+        if (has.dispatched)
+            tn_cell(&table, "%.7g", tn_number_of(*task, "dispatched"));
         tn_cell(&table, "%.7g", tn_number_of(*task, "start"));
         tn_cell(&table, "%.7g", tn_number_of(*task, "finish"));
         tn_cell(&table, "%.10g", tn_number_of(*task, "priority"));
@@ -69,11 +95,28 @@ static void write_text(tn_page *page, const tn_result *result)
     tn_table_print(&table);
 }
 
+static void write_text(tn_page *page, const tn_result *result)
+{
+    FILE *stream = page->stream;
+    tn_print_model(page, result);
+    fprintf(stream, "makespan %s, ", tn_rounded(tn_number_of(result, "makespan"), 0).text);
+    if (tn_result_get(result, "remaining"))
+        fprintf(stream, "of which %s remains, ",
+                tn_rounded(tn_number_of(result, "remaining"), 0).text);
+    else if (tn_result_get(result, "start_up"))
+        fprintf(stream, "with a start-up of %s, ",
+                tn_rounded(tn_number_of(result, "start_up"), 0).text);
+    fprintf(stream, "%s\n", assumption(result));
+    print_tasks(page, tn_result_get(result, "tasks"));
+}
+
 static void write_csv(tn_page *page, const tn_result *result)
 {
     FILE *stream = page->stream;
+    further_columns has = columns_of(tn_result_get(result, "tasks"));
     const tn_result **tasks = tasks_by_start(page, tn_result_get(result, "tasks"));
-    fputs("task,processor,start,finish,priority\n", stream);
+    fprintf(stream, "task,processor,start,finish,priority%s%s\n", has.cores ? ",cores" : "",
+            has.dispatched ? ",dispatched" : "");
     for (const tn_result **task = tasks; task && *task; task++) {
         tn_print_csv_text(stream, "", tn_text_of(*task, "id"));
         fputc(',', stream);
@@ -81,6 +124,10 @@ static void write_csv(tn_page *page, const tn_result *result)
         tn_add_csv_number(stream, tn_number_of(*task, "start"));
         tn_add_csv_number(stream, tn_number_of(*task, "finish"));
         tn_add_csv_number(stream, tn_number_of(*task, "priority"));
+        if (has.cores)
+            tn_add_csv_number(stream, tn_number_of(*task, "cores"));
+        if (has.dispatched)
+            tn_add_csv_number(stream, tn_number_of(*task, "dispatched"));
         fputc('\n', stream);
     }
     free(tasks);
@@ -89,7 +136,7 @@ static void write_csv(tn_page *page, const tn_result *result)
 static void plot(tn_canvas *canvas, const tn_outcome *outcome, const tn_result *result)
 {
     (void)result;
-    tn_plot_gantt(canvas, &outcome->schedule);
+    tn_plot_gantt(canvas, &outcome->model, &outcome->schedule);
 }
 
 static void say(tn_page *page, const tn_result *result, const char *unit)

@@ -9,7 +9,7 @@ static void put_tree(tn_result *result, const tn_outcome *outcome)
 {
     tn_put_model(result, &outcome->model);
     tn_put_allocation(result, outcome->allocation);
-    tn_put_solution(result, &outcome->solve);
+    tn_put_solution(result, &outcome->model, &outcome->solve);
 }
 
 static void write_text(tn_page *page, const tn_result *result)

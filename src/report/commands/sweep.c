@@ -47,9 +47,14 @@ static void write_text(tn_page *page, const tn_result *result)
 
     if (tn_flag_of(result, "partial"))
         fputs("PARTIAL: the sweep was interrupted\n", page->stream);
+    bool may_fail = false;
+    TN_EACH_MEMBER (point, points)
+        may_fail |= tn_result_get(tn_result_get(point, "model"), "success") != NULL;
+    if (may_fail)
+        fputs("retries can run out: all figures but `reached` are given success\n", page->stream);
 
     tn_names names = tn_sweep_quantities(page, result, true);
-    tn_add_chances(page, &names, result);
+    tn_add_further_columns(page, &names, result);
     char columns[TN_MOST_COLUMNS + 1] = "";
     size_t axes = tn_result_count(tn_result_get(first, "values"));
     size_t shown = (TN_MOST_COLUMNS - 1 - axes) / 2 < names.list.count
@@ -98,14 +103,14 @@ static void add_quantities(FILE *stream, const tn_result *point, const tn_names 
     }
 }
 
-/* The chances follow the note, so that --at moves no column. */
+/* The further columns follow the note, so that --at moves none. */
 static void write_csv(tn_page *page, const tn_result *result)
 {
     FILE *stream = page->stream;
     const tn_result *points = tn_result_get(result, "points");
     tn_names names = tn_sweep_quantities(page, result, false);
-    tn_names chances = {0};
-    tn_add_chances(page, &chances, result);
+    tn_names further = {0};
+    tn_add_further_columns(page, &further, result);
     const tn_result *axes = tn_result_get(tn_result_at(points, 0), "values");
     TN_EACH_MEMBER (axis, axes) {
         fputs(axis == tn_result_at(axes, 0) ? "" : ",", stream);
@@ -113,7 +118,7 @@ static void write_csv(tn_page *page, const tn_result *result)
     }
     add_headings(stream, &names);
     fputs(",note", stream);
-    add_headings(stream, &chances);
+    add_headings(stream, &further);
     fputc('\n', stream);
     TN_EACH_MEMBER (point, points) {
         const tn_result *values = tn_result_get(point, "values");
@@ -126,10 +131,10 @@ static void write_csv(tn_page *page, const tn_result *result)
         }
         add_quantities(stream, point, &names);
         fprintf(stream, ",%s", tn_note_on(point));
-        add_quantities(stream, point, &chances);
+        add_quantities(stream, point, &further);
         fputc('\n', stream);
     }
-    tn_names_free(&chances);
+    tn_names_free(&further);
     tn_names_free(&names);
 }
 

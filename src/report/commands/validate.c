@@ -26,9 +26,10 @@ static void put_test(tn_result *record, const tn_agreement_test *test)
     tn_put_text(record, "verdict", verdicts[test->verdict]);
 }
 
-static void put_method(tn_result *record, const tn_tested_method *method)
+static void put_method(tn_result *record, const tn_model_summary *model,
+                       const tn_tested_method *method)
 {
-    tn_put_solution(record, &method->solution);
+    tn_put_solution(record, model, &method->solution);
     tn_result *tests = tn_put_list(record, "tests");
     for (size_t i = 0; i < method->tests.count; i++)
         put_test(tn_put_record(tests, NULL), &method->tests.at[i]);
@@ -41,13 +42,15 @@ static void put_tree(tn_result *result, const tn_outcome *outcome)
     const tn_validate_outcome *validation = &outcome->validate;
     tn_put_model(result, &outcome->model);
     tn_put_allocation(result, outcome->allocation);
+    tn_put_now(result, &outcome->model);
     tn_result *skipped = tn_put_record(result, "skipped");
     for (size_t i = 0; i < validation->skipped.count; i++)
         tn_put_text(skipped, validation->skipped.at[i].method, validation->skipped.at[i].reason);
-    tn_put_simulation(tn_put_record(result, "simulation"), &validation->simulation);
+    tn_put_simulation(tn_put_record(result, "simulation"), &outcome->model,
+                      &validation->simulation);
     tn_result *methods = tn_put_list(result, "methods");
     for (size_t i = 0; i < validation->methods.count; i++)
-        put_method(tn_put_record(methods, NULL), &validation->methods.at[i]);
+        put_method(tn_put_record(methods, NULL), &outcome->model, &validation->methods.at[i]);
     tn_put_text(tn_put_bounds(result, &validation->bounds), "verdict",
                 verdicts[validation->within_bounds]);
     tn_put_count(result, "tests", validation->tests);

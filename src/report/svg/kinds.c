@@ -12,6 +12,8 @@ const char *tn_kind_label(tn_canvas *canvas, const char *quantity)
 {
     if (tn_same_kind(quantity, "completion"))
         return tn_time_label(canvas, "mean time to completion");
+    if (tn_same_kind(quantity, "remaining"))
+        return tn_time_label(canvas, "mean time remaining");
     if (tn_same_kind(quantity, "response"))
         return tn_time_label(canvas, "mean response time");
     if (tn_same_kind(quantity, "throughput"))

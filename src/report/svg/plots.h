@@ -54,7 +54,8 @@ void tn_plot_ranking(tn_canvas *canvas, const tn_compare_outcome *comparison);
 
 /* ---- gantt.c, curves.c and diagram.c ---- */
 
-void tn_plot_gantt(tn_canvas *canvas, const tn_schedule_outcome *schedule);
+void tn_plot_gantt(tn_canvas *canvas, const tn_model_summary *model,
+                   const tn_schedule_outcome *schedule);
 
 /* From the tree, like the table whose columns are its curves. */
 void tn_plot_sweep(tn_canvas *canvas, const tn_result *sweep);

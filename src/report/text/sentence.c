@@ -31,6 +31,11 @@ static void say_completion(FILE *stream, const tn_result *result, const char *un
     double late = tn_number_of(tn_result_get(completion, "quantiles"), "0.95");
     fprintf(stream, "The mean %s is ", tn_completion_title(result));
     tn_say_mean(stream, completion, unit);
+    if (tn_result_get(result, "remaining")) {
+        fputs(", of which ", stream);
+        tn_say_mean(stream, tn_result_get(result, "remaining"), unit);
+        fputs(" remains", stream);
+    }
     if (deadline) {
         fprintf(stream, ", and the deadline of %.10g%s is met with probability ",
                 tn_number_of(deadline, "time"), unit);
@@ -41,6 +46,9 @@ static void say_completion(FILE *stream, const tn_result *result, const char *un
         tn_say_value(stream, late, tn_result_get(tn_result_get(completion, "quantile_ci"), "0.95"),
                      unit);
     }
+    if (tn_result_get(completion, "reached") && isfinite(tn_number_of(completion, "mean")))
+        fprintf(stream, ", given that the job succeeds, as it does with probability %.6g",
+                tn_quantity_of(tn_result_get(completion, "reached")).value);
 }
 
 void tn_say_answer(tn_page *page, const tn_result *result, const char *unit)

@@ -17,6 +17,10 @@ static void print_machine(FILE *stream, const tn_result *model)
         fputs(", each on its own processor", stream);
     else
         tn_print_count(stream, " on ", model, "processors", "processor");
+    double processors = tn_number_of(model, "processors");
+    if (tn_number_of(model, "cores") > processors)
+        fprintf(stream, processors == 1 ? " of %s cores" : " with %s cores in all",
+                tn_grouped(tn_number_of(model, "cores")).text);
     if (tn_result_get(model, "mode"))
         fprintf(stream, ", arriving at rate %g, %s mode", tn_number_of(model, "arrival_rate"),
                 tn_text_of(model, "mode"));
@@ -37,6 +41,25 @@ static void print_graph(FILE *stream, const tn_result *result)
                 tn_flag_of(result, "random") ? " (one draw of its random choices)" : "");
 }
 
+static void print_runtime(FILE *stream, const tn_result *result)
+{
+    const tn_result *model = tn_result_get(result, "model");
+    const tn_result *features = tn_result_get(model, "features");
+    TN_EACH_MEMBER (feature, features)
+        fprintf(stream, "%s%s", feature == tn_result_at(features, 0) ? "\nfeatures: " : ", ",
+                feature->text);
+    if (tn_result_get(result, "now")) {
+        fprintf(stream, "\nunder way: it is now %.10g", tn_number_of(result, "now"));
+        tn_print_count(stream, ", with ", model, "finished", "task");
+        fprintf(stream, " finished and %s running",
+                tn_grouped(tn_number_of(model, "running")).text);
+    }
+    if (tn_result_get(model, "success"))
+        fprintf(stream,
+                "\nit succeeds with probability %.10g, and the other figures are given success",
+                tn_number_of(model, "success"));
+}
+
 void tn_print_model(tn_page *page, const tn_result *result)
 {
     const tn_result *model = tn_result_get(result, "model");
@@ -44,6 +67,7 @@ void tn_print_model(tn_page *page, const tn_result *result)
     tn_print_plain(page->stream, tn_text_of(model, "name"));
     if (tn_workload_has(workload, TN_HAS_GRAPH)) {
         print_graph(page->stream, result);
+        print_runtime(page->stream, result);
     } else if (tn_workload_has(workload, TN_HAS_NET)) {
         tn_print_count(page->stream, ": a net of ", model, "places", "place");
         tn_print_count(page->stream, " and ", model, "transitions", "transition");
@@ -88,6 +112,12 @@ void tn_chance_cells(tn_table *table, const tn_result *distribution, size_t poin
     tn_estimate_cells(table, chance.value, chance.interval);
 }
 
+void tn_quantile_cells(tn_table *table, const tn_result *distribution, double level)
+{
+    tn_quantity quantile = tn_quantile_at(distribution, level);
+    tn_estimate_cells(table, quantile.value, quantile.interval);
+}
+
 /* The points that --at chose, and the deadline. `name` is for the time. */
 static void add_chances(tn_table *table, const char *name, const tn_result *distribution)
 {
@@ -104,21 +134,31 @@ static void add_chances(tn_table *table, const char *name, const tn_result *dist
     }
 }
 
+static void add_mean_time(tn_table *table, const char *title, const tn_result *time)
+{
+    tn_cell(table, "mean %s", title);
+    tn_estimate_cells(table, tn_number_of(time, "mean"), tn_result_get(time, "ci"));
+}
+
+static void add_quantiles(tn_table *table, const tn_result *time)
+{
+    TN_EACH_MEMBER (quantile, tn_result_get(time, "quantiles")) {
+        tn_cell(table, "quantile %s", quantile->key);
+        tn_estimate_cells(table, quantile->number,
+                          tn_result_get(tn_result_get(time, "quantile_ci"), quantile->key));
+    }
+}
+
 static void print_distribution(tn_page *page, const char *title, const tn_result *completion)
 {
     tn_table table = {.page = page, .columns = "lrl"};
     const tn_result *interval = tn_result_get(completion, "ci");
-    tn_cell(&table, "mean %s", title);
-    tn_estimate_cells(&table, tn_number_of(completion, "mean"), interval);
+    add_mean_time(&table, title, completion);
     tn_cell(&table, "standard deviation");
     tn_cell(&table, "%s",
             tn_rounded(tn_number_of(completion, "sd"), tn_interval_half_width(interval)).text);
     tn_cell(&table, "%s", interval ? "approximate" : "");
-    TN_EACH_MEMBER (quantile, tn_result_get(completion, "quantiles")) {
-        tn_cell(&table, "quantile %s", quantile->key);
-        tn_estimate_cells(&table, quantile->number,
-                          tn_result_get(tn_result_get(completion, "quantile_ci"), quantile->key));
-    }
+    add_quantiles(&table, completion);
     add_chances(&table, NULL, completion);
     const tn_result *reached = tn_result_get(completion, "reached");
     if (reached) {
@@ -126,6 +166,14 @@ static void print_distribution(tn_page *page, const char *title, const tn_result
         tn_estimate_cells(&table, tn_number_of(reached, "probability"),
                           tn_result_get(reached, "ci"));
     }
+    tn_table_print(&table);
+}
+
+static void print_remaining(tn_page *page, const tn_result *remaining)
+{
+    tn_table table = {.page = page, .columns = "lrl"};
+    add_mean_time(&table, "time remaining", remaining);
+    add_quantiles(&table, remaining);
     tn_table_print(&table);
 }
 
@@ -181,22 +229,24 @@ static void print_tasks(tn_page *page, const tn_result *tasks)
 /* A row for each response time. Their means stand among the measures. */
 static void print_responses(tn_page *page, const tn_result *measures)
 {
-    static const char *const levels[] = {"0.5", "0.9", "0.95", "0.99"};
+    static const double levels[] = {0.5, 0.9, 0.95, 0.99};
     tn_table table = {.page = page, .columns = "lrlrlrlrl"};
     tn_table chances = {.page = page, .columns = "lrl"};
     tn_cell(&table, "quantile");
     for (size_t i = 0; i < TN_LENGTH(levels); i++) {
-        tn_cell(&table, "at %s", levels[i]);
+        tn_cell(&table, "at %g", levels[i]);
         tn_cell(&table, "%s", "");
     }
     TN_EACH_MEMBER (measure, measures) {
-        const tn_result *quantiles = tn_result_get(measure, "quantiles");
-        if (!quantiles)
+        if (!tn_result_get(measure, "quantiles"))
             continue;
         tn_cell(&table, "%s", measure->key);
         for (size_t i = 0; i < TN_LENGTH(levels); i++)
-            tn_estimate_cells(&table, tn_number_of(quantiles, levels[i]),
-                              tn_result_get(tn_result_get(measure, "quantile_ci"), levels[i]));
+            tn_quantile_cells(&table, measure, levels[i]);
+        TN_EACH_MEMBER (level, tn_result_get(measure, "levels")) {
+            tn_cell(&chances, "quantile %.10g of %s", level->number, measure->key);
+            tn_quantile_cells(&chances, measure, level->number);
+        }
         add_chances(&chances, measure->key, measure);
     }
     tn_table_print(&table);
@@ -225,6 +275,8 @@ void tn_print_answer(tn_page *page, const tn_result *result)
     const tn_result *measures = tn_result_get(result, "measures");
     if (tn_result_get(result, "completion"))
         print_distribution(page, tn_completion_title(result), tn_result_get(result, "completion"));
+    if (tn_result_get(result, "remaining"))
+        print_remaining(page, tn_result_get(result, "remaining"));
     print_measures(page, result);
     if (distribution_count(measures) > 1)
         print_responses(page, measures);

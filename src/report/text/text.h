@@ -22,6 +22,8 @@ void tn_print_count(FILE *stream, const char *before, const tn_result *record, c
 /* Adds the two cells of a distribution's CDF at one of its points, or TN_AT_DEADLINE. */
 void tn_chance_cells(tn_table *table, const tn_result *distribution, size_t point);
 
+void tn_quantile_cells(tn_table *table, const tn_result *distribution, double level);
+
 /* The completion time, the measures and the tasks. */
 void tn_print_answer(tn_page *page, const tn_result *result);
 

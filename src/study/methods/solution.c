@@ -1,19 +1,21 @@
 #include "study/methods/solution.h"
 
 #include "model/bounds.h"
+#include "model/runtime.h"
 #include "study/describe.h"
 #include "study/distribution.h"
 #include "study/methods/method.h"
 
 /* Evenly spaced, up to where all but a thousandth of the finite times have passed. */
-static tn_status choose_times(const tn_answer *answer, tn_distribution *d, tn_error *err)
+static tn_status choose_times(const tn_answer *answer, double origin, tn_distribution *d,
+                              tn_error *err)
 {
-    double end = 0;
+    double end = origin;
     if (answer->reached > 0)
         TN_TRY(answer->cdf->quantile(answer->cdf, 0.999 * answer->reached, &end, err));
-    d->curve.count = end > 0 ? TN_CDF_POINTS : 1;
+    d->curve.count = end > origin ? TN_CDF_POINTS : 1;
     for (size_t i = 0; i < d->curve.count; i++)
-        d->curve.at[i].time = end * (double)i / (TN_CDF_POINTS - 1);
+        d->curve.at[i].time = origin + (end - origin) * (double)i / (TN_CDF_POINTS - 1);
     return TN_OK;
 }
 
@@ -25,11 +27,11 @@ static tn_status read_chance(tn_cdf *cdf, tn_chance *chance, tn_error *err)
 }
 
 /* At the chosen times, or else along the whole curve. */
-static tn_status read_cdf(const tn_answer *answer, tn_distribution *d, tn_error *err)
+static tn_status read_cdf(const tn_answer *answer, double origin, tn_distribution *d, tn_error *err)
 {
     tn_cdf *cdf = answer->cdf;
     if (d->chosen.count == 0)
-        TN_TRY(choose_times(answer, d, err));
+        TN_TRY(choose_times(answer, origin, d, err));
     for (size_t i = d->quantiles.count; i-- > 0;) {
         tn_quantile *quantile = &d->quantiles.at[i];
         quantile->time = tn_without_interval(NAN);
@@ -45,21 +47,22 @@ static tn_status read_cdf(const tn_answer *answer, tn_distribution *d, tn_error 
 }
 
 /* With --at, a plot still needs the whole curve. It does without one that is out of reach. */
-static tn_status add_curve(const tn_answer *answer, tn_distribution *d, tn_arena *arena,
-                           tn_error *err)
+static tn_status add_curve(const tn_answer *answer, double origin, tn_distribution *d,
+                           tn_arena *arena, tn_error *err)
 {
     tn_distribution *whole = tn_distribution_create(tn_options_or_defaults(NULL), arena);
     if (!whole)
         return tn_no_memory(err);
-    tn_status status = read_cdf(answer, whole, err);
+    tn_status status = read_cdf(answer, origin, whole, err);
     if (status == TN_OK)
         d->curve = whole->curve;
     return tn_is_beyond_method(status) ? TN_OK : status;
 }
 
 /* A CDF that is out of reach is an error only if the user asked for it. */
-static tn_status summarise_completion(const tn_answer *answer, const tn_options *options,
-                                      tn_arena *arena, const tn_distribution **out, tn_error *err)
+static tn_status summarise_completion(const tn_answer *answer, double origin,
+                                      const tn_options *options, tn_arena *arena,
+                                      const tn_distribution **out, tn_error *err)
 {
     tn_distribution *d = tn_distribution_create(options, arena);
     if (!d)
@@ -70,9 +73,9 @@ static tn_status summarise_completion(const tn_answer *answer, const tn_options 
     d->reached = tn_without_interval(answer->reached);
     if (answer->cdf) {
         tn_error why;
-        tn_status status = read_cdf(answer, d, &why);
+        tn_status status = read_cdf(answer, origin, d, &why);
         if (status == TN_OK)
-            return d->chosen.count > 0 ? add_curve(answer, d, arena, err) : TN_OK;
+            return d->chosen.count > 0 ? add_curve(answer, origin, d, arena, err) : TN_OK;
         if (!tn_is_beyond_method(status) || tn_wants_cdf(options))
             return tn_fail(err, status, "%s", why.message);
         tn_warn(&options->listener, TN_NOWHERE, "no CDF and no quantiles: %s", why.message);
@@ -151,5 +154,6 @@ tn_status tn_summarise_answer(tn_method_id method, const tn_prepared_model *prep
     if (isnan(answer->mean))
         return TN_OK;
     tn_options options = options_for_completion(prepared);
-    return summarise_completion(answer, &options, arena, &out->completion, err);
+    double origin = prepared->question.goal ? 0 : tn_origin(prepared->model);
+    return summarise_completion(answer, origin, &options, arena, &out->completion, err);
 }

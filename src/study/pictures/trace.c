@@ -54,27 +54,39 @@ static const char *needs_note(const tracer *t, tn_task_id task)
     return note;
 }
 
-/* A task's start moves on to that of its last attempt. */
-static void add_tasks(tracer *t, tn_record *record)
+static void add_launches(tracer *t, const tn_record *record)
 {
     const tn_job *job = t->prepared->compiled.job;
-    for (tn_task_id id = 0; id < job->task_count; id++)
-        if (job->tasks[id].launch > 0)
-            add_span(t, (tn_span){.name = task_name(t, id),
-                                  .start = record->tasks[id].launched,
-                                  .finish = record->tasks[id].start,
-                                  .group = group_named(t, "runtime", "launcher")});
+    double start_up = job->model->machine.runtime.start_up;
+    if (start_up > 0)
+        add_span(t, (tn_span){.name = "start-up",
+                              .finish = start_up,
+                              .group = group_named(t, "runtime", "start-up")});
+    for (tn_task_id id = 0; id < job->task_count; id++) {
+        const tn_task_record *task = &record->tasks[id];
+        if (job->tasks[id].launch == 0)
+            continue;
+        add_span(t, (tn_span){task_name(t, id), "not yet launched", task->dispatched, task->start,
+                              .group = task->processor});
+        add_span(t, (tn_span){task_name(t, id), NULL, task->launched, task->start,
+                              .group = group_named(t, "runtime", "launcher")});
+    }
+}
+
+/* A task's start moves on to that of its last attempt. */
+static void add_attempts(tracer *t, tn_record *record)
+{
     for (const tn_failure *f = record->failures; f < record->failures + record->failure_count;
          f++) {
         tn_task_record *task = &record->tasks[f->task];
         add_span(t, (tn_span){task_name(t, f->task), "failed", task->start, f->time,
-                              task->processor, 0});
+                              .group = task->processor});
         task->start = f->time;
     }
-    for (tn_task_id id = 0; id < job->task_count; id++) {
+    for (tn_task_id id = 0; id < t->prepared->compiled.job->task_count; id++) {
         const tn_task_record *task = &record->tasks[id];
         add_span(t, (tn_span){task_name(t, id), needs_note(t, id), task->start, task->finish,
-                              task->processor, 0});
+                              .group = task->processor});
     }
 }
 
@@ -103,11 +115,13 @@ static tn_status trace_job(tracer *t, tn_error *err)
     TN_TRY(tn_record_first_run(&t->prepared->experiment, tn_side_run_settings(t->prepared),
                                &t->scratch, &record, err));
     t->trace->complete = record.failure_count < TN_MOST_FAILURES;
-    t->trace->spans.at = TN_ARRAY(
-        t->arena, tn_span, 2 * (size_t)job->task_count + job->edge_count + record.failure_count);
+    t->trace->spans.at =
+        TN_ARRAY(t->arena, tn_span,
+                 1 + 3 * (size_t)job->task_count + job->edge_count + record.failure_count);
     if (!t->trace->spans.at)
         return tn_no_memory(err);
-    add_tasks(t, &record);
+    add_launches(t, &record);
+    add_attempts(t, &record);
     add_transfers(t, &record);
     return TN_OK;
 }
