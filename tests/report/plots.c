@@ -132,6 +132,14 @@ TEST(plots, a_gantt_chart_shows_cores_launches_and_moments)
     CHECK_EQUAL(number_at("count(//s:text[.='A lane stands for up to 10,000 cores.'])"), 1);
 }
 
+TEST(plots, say_what_remains_and_that_they_are_given_success)
+{
+    PLOT("sweep %s --now 1 --vary cores=1,2 --method markov",
+         model_with("<graph><task id='a' mean='2' fail='0.5' retries='1'/></graph>"));
+    CHECK_EQUAL(number_at("count(//s:text[.='mean time remaining'])"), 1);
+    CHECK_EQUAL(number_at("count(//s:text[contains(., 'given that the job succeeds')])"), 1);
+}
+
 /* M/D/1 with a service time of 2, overloaded from the rate 1/2 on. */
 TEST(plots, a_sweep_has_a_curve_for_each_setting)
 {

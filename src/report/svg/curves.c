@@ -238,7 +238,8 @@ static tn_names choose_quantities(tn_page *page, const tn_result *sweep)
     tn_names all = tn_sweep_quantities(page, sweep, false);
     bool is_stream = tn_result_get(tn_result_at(tn_result_get(sweep, "points"), 0), "overloaded");
     bool is_one_job = !is_stream && tn_names_find(&all, "completion") != TN_NONE;
-    const char *kinds[] = {is_one_job ? "completion" : "response", is_one_job  ? "speedup"
+    const char *of_job = tn_names_find(&all, "remaining") != TN_NONE ? "remaining" : "speedup";
+    const char *kinds[] = {is_one_job ? "completion" : "response", is_one_job  ? of_job
                                                                    : is_stream ? ""
                                                                                : "throughput"};
     for (size_t k = 0; k < TN_LENGTH(kinds); k++) {

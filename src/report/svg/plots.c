@@ -38,6 +38,15 @@ void tn_draw_note(tn_canvas *canvas, const tn_result *answer)
         tn_draw_remark(canvas, tn_phrase(canvas, "Note: %s.", note));
 }
 
+static bool may_fail(const tn_outcome *outcome)
+{
+    bool is_sweep = strcmp(outcome->command, "sweep") == 0;
+    for (size_t i = 0; is_sweep && i < outcome->sweep.points.count; i++)
+        if (may_fail(outcome->sweep.points.at[i].outcome))
+            return true;
+    return outcome->model.may_fail;
+}
+
 void tn_write_plot(tn_page *page, tn_plotter *plot, const tn_outcome *outcome,
                    const tn_result *result)
 {
@@ -49,6 +58,8 @@ void tn_write_plot(tn_page *page, tn_plotter *plot, const tn_outcome *outcome,
     plot(&canvas, outcome, result);
     if (canvas.height == empty)
         tn_draw_remark(&canvas, "The result has no finite value to draw.");
+    else if (may_fail(outcome))
+        tn_draw_remark(&canvas, "Retries can run out: times are given that the job succeeds.");
     tn_canvas_close(&canvas,
                     tn_phrase(&canvas, "%s: tasknet %s", outcome->pictures.name, outcome->command));
 }
