@@ -107,10 +107,12 @@ static void warn_of_kinds(const calibration *c, const tn_names *kinds, const cha
 static tn_status apply_pools(calibration *c, tn_names *unrecorded, tn_names *single)
 {
     bool any = false;
+    const char *first = NULL;
     for (tn_task_id task = 0; task < c->model->graph.tasks.count; task++) {
         const char *name = tn_kind_name(&c->model->graph, task, &c->scratch);
         if (!name)
             return tn_no_memory(c->err);
+        first = first ? first : name;
         uint32_t kind = tn_names_find(&c->kinds, name);
         if (kind == TN_NONE && c->namesake[task])
             kind = c->namesake[task] - 1;
@@ -123,8 +125,7 @@ static tn_status apply_pools(calibration *c, tn_names *unrecorded, tn_names *sin
     }
     if (!any)
         return tn_fail_at(c->err, tn_at(c->model->file, 0),
-                          "the runs have no time for any kind of task in it, such as '%s'",
-                          tn_name(unrecorded, 0));
+                          "the runs have no time for any kind of task in it, such as '%s'", first);
     warn_of_kinds(c, unrecorded, "tasks with no record keep their times");
     warn_of_kinds(c, single, "tasks with one record take a constant time");
     return TN_OK;
