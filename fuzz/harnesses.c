@@ -75,7 +75,7 @@ static void read_and_compile(const tn_options *options)
 }
 
 /* A form feed starts a second file. */
-static void fuzz_file(char *text, size_t size)
+static bool put_files(const char *text, size_t size)
 {
     const char *feed = memchr(text, '\f', size);
     size_t first = feed ? (size_t)(feed - text) : size;
@@ -84,7 +84,24 @@ static void fuzz_file(char *text, size_t size)
         put_file(SECOND_FILE, feed + 1, size - first - 1);
     else
         remove(SECOND_FILE);
+    return feed;
+}
+
+static void fuzz_file(char *text, size_t size)
+{
+    put_files(text, size);
     read_and_compile(NULL);
+}
+
+/* The second file is its graph, or else the first is read as its own progress too. */
+static void fuzz_record(char *text, size_t size)
+{
+    tn_options options = *tn_options_or_defaults(NULL);
+    options.graph = put_files(text, size) ? SECOND_FILE : NULL;
+    read_and_compile(&options);
+    options.build = options.graph ? 1 : 0;
+    options.progress = FIRST_FILE;
+    read_and_compile(&options);
 }
 
 static void fuzz_loads(char *text, size_t size)
@@ -153,10 +170,10 @@ static harness *chosen;
 /* NOLINTNEXTLINE(readability-non-const-parameter): libFuzzer's */
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
-    static const char *const names[] = {"file",     "loads",   "gantt",
-                                        "progress", "options", "expression"};
-    static harness *const harnesses[] = {fuzz_file,     fuzz_loads,   fuzz_gantt,
-                                         fuzz_progress, fuzz_options, fuzz_expression};
+    static const char *const names[] = {"file",    "loads",      "gantt", "progress",
+                                        "options", "expression", "record"};
+    static harness *const harnesses[] = {fuzz_file,    fuzz_loads,      fuzz_gantt, fuzz_progress,
+                                         fuzz_options, fuzz_expression, fuzz_record};
     (void)argc, (void)argv;
     const char *name = getenv("HARNESS");
     uint32_t index = tn_keyword_index(name ? name : "file", names, TN_LENGTH(names));

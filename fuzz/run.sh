@@ -28,6 +28,11 @@ loads-csv  loads      fuzz/seeds/loads.csv nets/powerpc-memory.csv
 pnml       file       fuzz/seeds/*.pnml nets/*.pnml
 pnpro      file       fuzz/seeds/*.PNPRO nets/*.PNPRO
 net        file       fuzz/seeds/*.net
+ninja      record     fuzz/seeds/ninja nets/records/ninja
+dbt        record     fuzz/seeds/dbt
+snakemake  record     fuzz/seeds/*.log nets/records/*.log
+nextflow   file       fuzz/seeds/nextflow-trace.txt
+timed-csv  file       fuzz/seeds/run.csv
 END
 }
 
@@ -38,8 +43,11 @@ sow() {
     for seed; do
         case $seed in
         *.net) { cat "$seed" && printf '\f' && cat "${seed%.net}.def"; } ;;
+        */ninja) { cat "$seed/.ninja_log" && printf '\f' && cat "$seed/build.ninja"; } ;;
+        */dbt) { cat "$seed/run_results.json" && printf '\f' && cat "$seed/manifest.json"; } ;;
+        *-running.log) { cat "$seed" && printf '\f' && cat "${seed%-running.log}.log"; } ;;
         *) cat "$seed" ;;
-        esac >"$corpus/${seed##*/}"
+        esac >"$corpus/${seed//\//-}"
     done
 }
 

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: packages.sh check|install GROUP...     (groups: build, mpi, test, compatibility, lint, deb, man, bench)
+# Usage: packages.sh check|install GROUP...     (groups: build, mpi, test, records, compatibility, lint, deb, man, bench)
 # "check" names the Debian packages that are missing; "install" installs them.
 set -eu
 
@@ -29,6 +29,11 @@ END
     mpi) cat <<'END' ;;
 libopenmpi-dev module ompi-c
 openmpi-bin program mpirun
+END
+    records) cat <<'END' ;;
+ninja-build program ninja
+snakemake program snakemake
+jq program jq
 END
     compatibility) echo jq program jq ;;
     deb) echo dpkg-dev program dpkg-shlibdeps ;;

@@ -12,6 +12,8 @@ static inline double tn_reference_speed(double given)
     return given > 0 ? given : 1e9;
 }
 
+#define TN_LAST_BUILD UINT32_MAX
+
 typedef struct tn_reading tn_reading;
 
 struct tn_reading {
@@ -19,7 +21,8 @@ struct tn_reading {
     const tn_listener *listener;
     double reference_speed; /* or 0 */
     const char *graph;      /* the file with a record's edges; NULL to look beside it */
-    uint32_t build;         /* of ninja's log, from 1; 0 for the default */
+    uint32_t build;         /* of ninja's log, from 1; or TN_LAST_BUILD; or 0 for the default */
+    bool is_under_way;      /* the user says so, where ninja's log may leave that open */
     /* Makes the machine of <machine platform>. If it is NULL, that is an error. */
     tn_status (*load_platform)(const tn_reading *reading, tn_model *model,
                                tn_platform_request request, tn_error *err);

@@ -1,5 +1,6 @@
-/* The progress of a job under way, as CSV. */
+/* The progress of a job under way, as CSV or as its tool's own record. */
 #include "formats/formats.h"
+#include "formats/live_progress.h"
 #include "formats/task_rows.h"
 #include "model/progress.h"
 
@@ -57,9 +58,22 @@ static tn_status read_source(tn_model *model, const tn_source *source, double no
     return status;
 }
 
+static tn_status read_record(tn_model *model, const char *path, double now,
+                             const tn_listener *listener, tn_error *err)
+{
+    TN_TRY(tn_read_live_progress(model, path, listener, err));
+    if (!isnan(now))
+        model->progress.now = now;
+    return tn_settle_progress(model, (tn_progress_source){model->file, NULL}, listener, err);
+}
+
 tn_status tn_read_progress(tn_model *model, const char *path, double now,
                            const tn_listener *listener, tn_error *err)
 {
+    bool is_record;
+    TN_TRY(tn_is_live_record(path, &is_record, err));
+    if (is_record)
+        return read_record(model, path, now, listener, err);
     const char *kept = tn_arena_copy(&model->arena, path);
     if (!kept || !TN_PUSH(model->companions, kept))
         return tn_no_memory(err);

@@ -94,6 +94,5 @@ tn_status tn_read_model(tn_model *model, const tn_reading *reading, tn_error *er
         status = found->read(model, &source, reading, err);
     tn_source_free(&source);
     TN_TRY(status);
-    TN_TRY(tn_check_record_options(model, reading, err));
     return check_overrides(model, reading->overrides, err);
 }

@@ -45,6 +45,7 @@ typedef struct {
     uint32_t *failures; /* attempts that failed before the one that is timed */
 
     /* Of a file with several runs, such as ninja's log. */
+    const char *build_file; /* that has the edges */
     uint32_t build;
     tn_logged_build *builds;
     uint32_t build_count;

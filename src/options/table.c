@@ -353,7 +353,8 @@ static const tn_option table[] = {
     {"schedule", "GANTT.csv", "Model", ALL,
      "take the allocation from a table of task, processor and start", parse_text, AT(schedule), GRAPHS},
     {"progress", "FILE.csv", "Model", ALL,
-     "the job is under way: a table of task, start and finish, which is blank for a running task",
+     "the job is under way: a table of task, start and finish, which is blank for a running task; "
+     "or the log that ninja or Snakemake is writing",
      parse_text, AT(progress), GRAPHS},
     {"now", "T", "Model", ALL,
      "the time since the job's start (default: the latest in the progress)", parse_time, AT(now), GRAPHS},

@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "fit/calibrate.h"
+#include "formats/records/find.h"
 #include "model/progress.h"
 #include "study/platform.h"
 #include "tasknet/model.h"
@@ -37,7 +38,9 @@ static tn_status read_and_calibrate(tn_model *model, const tn_options *options, 
     own.reading.load_platform = load_platform;
     own.reading.graph = options->graph;
     own.reading.build = (uint32_t)options->build;
+    own.reading.is_under_way = !isnan(options->now) && !options->progress;
     TN_TRY(tn_read_model(model, &own.reading, err));
+    TN_TRY(tn_check_record_options(model, &own.reading, err));
     TN_TRY(tn_options_check(options, model, err));
     tn_texts runs = options->runs;
     return runs.count ? tn_calibrate(model, &reading, runs.at, runs.count, err) : TN_OK;

@@ -109,6 +109,18 @@ TEST(allocations, of_a_job_under_way)
     check_survives(line);
 }
 
+TEST(allocations, of_each_record)
+{
+    CHECK_ALL_SURVIVE(
+        "info fuzz/seeds/ninja", "info fuzz/seeds/ninja/build.ninja --build 1",
+        "info fuzz/seeds/dbt", "info fuzz/seeds/features.snakemake.log",
+        "info nets/records/snakemake-running.log",
+        "info nets/records/snakemake-running.log --graph nets/records/snakemake.log",
+        "info nets/records/snakemake.log --progress nets/records/snakemake-running.log",
+        "info fuzz/seeds/ninja/.ninja_log --progress fuzz/seeds/ninja",
+        "info fuzz/seeds/nextflow-trace.txt", "info fuzz/seeds/run.csv");
+}
+
 TEST(allocations, of_each_writer)
 {
     CHECK_ALL_SURVIVE("convert fuzz/seeds/laws.xml --to model --output ",

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <linux/magic.h>
 #include <signal.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <sys/vfs.h>
 #include <time.h>
@@ -12,7 +13,13 @@
 bool tn_is_file(const char *path)
 {
     struct stat file;
-    return path && stat(path, &file) == 0 && S_ISREG(file.st_mode);
+    return path && strcmp(path, "-") != 0 && stat(path, &file) == 0 && S_ISREG(file.st_mode);
+}
+
+bool tn_is_folder(const char *path)
+{
+    struct stat file;
+    return strcmp(path, "-") != 0 && stat(path, &file) == 0 && S_ISDIR(file.st_mode);
 }
 
 tn_status tn_read_companion(tn_model *model, const char *path, const tn_listener *listener,

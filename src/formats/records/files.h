@@ -5,8 +5,11 @@
 #include "formats/source.h"
 #include "model/model.h"
 
-/* Whether it is a regular file, which can be read without waiting for ever. False for NULL. */
+/* Whether it is a regular file, which can be read without waiting for ever. False for NULL, and
+ * for the "-" of standard input. */
 bool tn_is_file(const char *path);
+
+bool tn_is_folder(const char *path);
 
 /* Reads another file of a model, and notes it among the companions. `path` is NULL if memory ran
  * out. Release the source, even after a failure. */

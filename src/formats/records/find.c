@@ -1,7 +1,6 @@
 #include "formats/records/find.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 #include "formats/records/files.h"
 #include "formats/records/snakemake/folder.h"
@@ -34,8 +33,7 @@ tn_status tn_find_record(tn_model *model, tn_error *err)
 {
     static const char *const names[] = {".ninja_log", "run_results.json", "target/run_results.json",
                                         "build.ninja", "trace.txt"};
-    struct stat file;
-    if (strcmp(model->file, "-") == 0 || stat(model->file, &file) != 0 || !S_ISDIR(file.st_mode))
+    if (!tn_is_folder(model->file))
         return TN_OK;
     tn_arena *arena = &model->arena;
     const char *folder = tn_arena_format(arena, "%s%s", model->file,

@@ -28,6 +28,9 @@ static const char *const headings[TN_COLUMNS] = {
     [TN_COLUMN_IO_BYTES] = " iobytes totalbytes ",
     [TN_COLUMN_FAIL] = " fail failureprobability ",
     [TN_COLUMN_RETRIES] = " retries maxretries ",
+    [TN_COLUMN_START] = " start started starttime startedat startdate begin actualstart ",
+    [TN_COLUMN_FINISH] = (" finish finished finishtime finishedat finishdate end ended endtime "
+                          "endedat enddate completedat actualfinish "),
 };
 
 /* Only letters and digits count, up to a unit in brackets. TN_COLUMNS if it is unknown. */
@@ -53,7 +56,9 @@ static bool is_header(const tn_csv *csv)
     for (size_t i = 0; i < csv->cells.count; i++)
         has[column_named(csv->cells.at[i])] = true;
     bool has_task = has[TN_COLUMN_ID] || has[TN_COLUMN_NAME];
-    return has_task + has[TN_COLUMN_TIME] + has[TN_COLUMN_PREDECESSORS] >= 2;
+    bool has_time =
+        has[TN_COLUMN_TIME] || (has[TN_COLUMN_START] && has[TN_COLUMN_FINISH] && has_task);
+    return has_task + has_time + has[TN_COLUMN_PREDECESSORS] >= 2;
 }
 
 bool tn_find_task_header(tn_csv *csv, const tn_source *source, tn_error *err)
@@ -71,7 +76,8 @@ bool tn_find_task_header(tn_csv *csv, const tn_source *source, tn_error *err)
 /* Of two such columns the first is used; of any other kind, two are an error. */
 static bool may_repeat(tn_column column)
 {
-    return column == TN_COLUMN_NAME || column == TN_COLUMN_CORES || column == TN_COLUMN_MEMORY;
+    return column == TN_COLUMN_NAME || column == TN_COLUMN_CORES || column == TN_COLUMN_MEMORY ||
+           column == TN_COLUMN_START || column == TN_COLUMN_FINISH;
 }
 
 static void warn_of_unused(const tn_csv *csv, const size_t *position, const tn_listener *listener)
@@ -104,7 +110,10 @@ tn_status tn_read_task_header(const tn_csv *csv, size_t position[TN_COLUMNS],
     }
     if (position[TN_COLUMN_ID] == SIZE_MAX)
         position[TN_COLUMN_ID] = position[TN_COLUMN_NAME];
-    if (position[TN_COLUMN_ID] == SIZE_MAX || position[TN_COLUMN_TIME] == SIZE_MAX)
+    if (position[TN_COLUMN_START] == SIZE_MAX || position[TN_COLUMN_FINISH] == SIZE_MAX)
+        position[TN_COLUMN_START] = position[TN_COLUMN_FINISH] = SIZE_MAX;
+    if (position[TN_COLUMN_ID] == SIZE_MAX ||
+        (position[TN_COLUMN_TIME] == SIZE_MAX && position[TN_COLUMN_START] == SIZE_MAX))
         return tn_fail_at(csv->err, csv->where, "the header needs a column '%s'",
                           position[TN_COLUMN_ID] == SIZE_MAX ? "task" : "time");
     warn_of_unused(csv, position, listener);

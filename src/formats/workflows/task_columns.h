@@ -22,6 +22,8 @@ typedef enum {
     TN_COLUMN_IO_BYTES,
     TN_COLUMN_FAIL,
     TN_COLUMN_RETRIES,
+    TN_COLUMN_START,
+    TN_COLUMN_FINISH,
     TN_COLUMNS
 } tn_column;
 

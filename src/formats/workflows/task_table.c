@@ -5,6 +5,7 @@
 
 #include "base/number.h"
 #include "formats/readers.h"
+#include "formats/records/table_times.h"
 #include "formats/uses.h"
 #include "formats/workflows/task_columns.h"
 #include "formats/workflows/workflow.h"
@@ -26,6 +27,7 @@ typedef struct {
     double memory_unit, io_unit; /* the bytes in those of the headings */
     double work;                 /* of the tasks so far */
     bool warned_of_law;
+    tn_table_times times;
     TN_VECTOR(task_links) links; /* [tasks] */
     tn_arena strings;
 } table;
@@ -174,6 +176,7 @@ static tn_status read_task(table *t)
                 "this row is the total of those above, and not a task");
         return TN_OK;
     }
+    TN_TRY(tn_read_row_times(&t->times, &t->csv, &time));
     t->work += time;
     if (!*id)
         return tn_fail_at(t->err, t->csv.where, "the row names no task");
@@ -236,6 +239,9 @@ static tn_status read_table(table *t)
 {
     TN_TRY(tn_read_task_header(&t->csv, t->position, t->workflow.reading->listener));
     t->width = t->csv.cells.count;
+    t->times = (tn_table_times){t->position[TN_COLUMN_START], t->position[TN_COLUMN_FINISH],
+                                t->position[TN_COLUMN_TIME] != SIZE_MAX,
+                                .has_own_priorities = t->position[TN_COLUMN_PRIORITY] != SIZE_MAX};
     t->memory_unit = tn_unit_of_sizes(cell(t, TN_COLUMN_MEMORY));
     t->io_unit = tn_unit_of_sizes(cell(t, TN_COLUMN_IO_BYTES));
     while (tn_csv_next_row(&t->csv))
@@ -269,5 +275,6 @@ tn_status tn_read_task_table(tn_model *model, const tn_source *source, const tn_
     tn_csv_close(&t.csv);
     tn_arena_free(&t.strings);
     free(t.links.at);
-    return tn_workflow_close(&t.workflow, status);
+    status = tn_workflow_close(&t.workflow, status);
+    return tn_close_table_times(&t.times, status, model, reading->listener, err);
 }

@@ -256,7 +256,7 @@ static tn_status parse_other_file(parser *p, char *name)
 {
     make_canonical(name);
     const char *path = tn_path_beside(p->file->file, name, &p->file->arena);
-    if (path && (!tn_is_file(path) || strcmp(path, "-") == 0)) {
+    if (path && !tn_is_file(path)) {
         p->missing = p->missing_count++ ? p->missing : path;
         return TN_OK;
     }

@@ -1,10 +1,10 @@
 #include "formats/records/ninja/log.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/number.h"
+#include "formats/records/files.h"
 
 enum { OLDEST_VERSION = 5, NEWEST_VERSION = 7 };
 enum { START, END, MTIME, OUTPUT, HASH, FIELDS };
@@ -287,6 +287,7 @@ static tn_status read_log(log_reader *r, const tn_source *source, const tn_liste
                           "ninja's log v%g is not supported: this release reads v%d to v%d",
                           version, OLDEST_VERSION, NEWEST_VERSION);
     r->log->version = (int)version;
+    r->log->saved_at = tn_modified_at(source->file);
     TN_TRY(read_lines(r, source, listener));
     TN_TRY(cut_into_builds(r));
     size_t false_builds = count_false_builds(r);

@@ -21,6 +21,7 @@ typedef struct {
     TN_VECTOR(tn_list) builds; /* of entries, each in the order of their ends */
     size_t compacted;          /* so many of the first entries were sorted into builds by mtime */
     bool ends_in_mid_line;
+    double saved_at; /* the mtime of its file, or NaN */
 } tn_ninja_log;
 
 /* An output that no statement has gets a phony one, without a rule, in `file`. */

@@ -16,6 +16,7 @@ typedef struct {
     tn_list build;
     double date;
     bool sees_outputs; /* the build's outputs are on disk, with the mtimes that it gave them */
+    bool was_cleaned;  /* they are not, and it seems to rebuild everything */
 
     /* [statements] */
     bool *is_consumed; /* a statement downstream of it has run, so it is up to date */
@@ -47,10 +48,13 @@ static double mtime_of(const planner *p, uint32_t path)
 static bool can_see_outputs(const planner *p)
 {
     for (uint32_t i = p->build.count; i-- > 0;) {
-        uint32_t statement = p->entries[i].statement;
-        if (!isnan(p->entries[i].mtime))
-            return mtime_of(p, p->project->file.statements.at[statement].output) <=
-                   p->expires[statement];
+        const tn_ninja_entry *entry = &p->entries[i];
+        const tn_ninja_statement *statement = &p->project->file.statements.at[entry->statement];
+        if (isnan(entry->mtime))
+            continue;
+        double mtime = mtime_of(p, statement->output);
+        double earliest = entry->mtime - (entry->end - entry->start) - MTIME_TOLERANCE;
+        return mtime <= p->expires[entry->statement] && (statement->restat || mtime >= earliest);
     }
     return false;
 }
@@ -149,10 +153,15 @@ static bool may_follow_clean(planner *p, bool is_live)
             !statements[i].is_generator)
             return false;
     find_pending(p, true);
-    /* Only an mtime that has kept up with the clock shows that a restat output was written. */
+    /* That a restat output was written shows only by mtimes that keep up with the clock. */
+    bool shows_clock = is_live;
+    for (const tn_ninja_entry *entry = p->entries; entry < p->entries + p->build.count; entry++)
+        shows_clock |=
+            entry->start >= p->entries[0].end &&
+            (!statements[entry->statement].restat || has_fresh_mtime(p, entry, -MTIME_TOLERANCE));
     for (const tn_ninja_entry *entry = p->entries; entry < p->entries + p->build.count; entry++)
         if (statements[entry->statement].restat && !isnan(entry->mtime) &&
-            !((is_live || p->load.was_full) && has_fresh_mtime(p, entry, MTIME_TOLERANCE)))
+            !(shows_clock && has_fresh_mtime(p, entry, MTIME_TOLERANCE)))
             return false;
     return fits_order(p) || (is_live && !p->load.was_full);
 }
@@ -197,11 +206,24 @@ static unused_outputs count_unused(const planner *p)
     return unused;
 }
 
+/* Whether the log was copied, without its outputs, before a repeat of an earlier build would have
+ * ended. That tells a build which has come to a barrier from one that had that for its target. */
+static bool is_snapshot(const planner *p)
+{
+    const tn_tool_graph *graph = &p->project->graph;
+    double rest = 0;
+    for (size_t i = 0; i < graph->nodes.count; i++)
+        if (graph->nodes.at[i].is_task && !has_run(p, i))
+            rest += graph->nodes.at[i].time;
+    double age = p->project->log.saved_at - p->date - p->entries[p->build.count - 1].end;
+    return p->was_cleaned && age > MTIME_TOLERANCE && age < rest;
+}
+
 /* A build of some targets leaves others pending too, but ends in its targets. One that stops short
  * leaves outputs that await their use, or is part way through many that nothing uses. */
 static tn_run_state judge(const planner *p, bool is_last, bool is_live)
 {
-    if (p->pending == 0 || (!is_live && has_reached_target(p)))
+    if (p->pending == 0 || (!is_live && has_reached_target(p) && !is_snapshot(p)))
         return TN_RUN_COMPLETE;
     unused_outputs unused = count_unused(p);
     if (is_live && unused.all > 0)
@@ -255,8 +277,8 @@ static tn_ninja_plan make_plan(planner *p, bool is_last, bool is_live)
                                                                      : TN_RUN_FRAGMENT};
     note_what_ran(p);
     p->sees_outputs = is_last && can_see_outputs(p);
-    bool was_cleaned = is_last && !p->sees_outputs && may_follow_clean(p, is_live);
-    if (!was_cleaned)
+    p->was_cleaned = is_last && !p->sees_outputs && may_follow_clean(p, is_live);
+    if (!p->was_cleaned)
         find_pending(p, false);
     if (p->arena.failed)
         return (tn_ninja_plan){0};

@@ -124,6 +124,31 @@ void tn_ninja_select_build(tn_ninja_project *project, tn_list build)
     }
 }
 
+const double *tn_ninja_ranks(const tn_ninja_project *project, tn_arena *arena)
+{
+    const tn_ninja_file *file = &project->file;
+    const tn_tool_node *nodes = project->graph.nodes.at;
+    size_t count = project->graph.nodes.count;
+    double *rank = TN_ARRAY(arena, double, count);
+    bool *is_queued = TN_ARRAY(arena, bool, count);
+    for (size_t i = 0; rank && is_queued && i < count; i++) {
+        uint32_t node = project->graph.order[i];
+        double worst = INFINITY;
+        is_queued[node] = nodes[node].is_task;
+        TN_EACH (id, project->inputs, node) {
+            uint32_t parent = file->producers.at[file->inputs.at[*id].path];
+            if (parent == TN_NONE || parent == node)
+                continue;
+            if (!nodes[parent].is_task)
+                worst = fmin(worst, rank[parent]);
+            is_queued[node] |= file->statements.at[node].is_phony && is_queued[parent] &&
+                               !file->inputs.at[*id].is_order_only;
+        }
+        rank[node] = is_queued[node] ? fmin(worst, nodes[node].priority) : worst;
+    }
+    return is_queued ? rank : NULL;
+}
+
 void tn_ninja_project_free(tn_ninja_project *project)
 {
     tn_ninja_file_free(&project->file);

@@ -23,6 +23,10 @@ tn_status tn_ninja_project_join(tn_ninja_project *project, tn_error *err);
 /* Makes the statements of a build the graph's only tasks. */
 void tn_ninja_select_build(tn_ninja_project *project, tn_list build);
 
+/* A phony statement with a new input waits in the queue like any other, and so do the tasks behind
+ * it. Returns the priorities with that in them, [statements]; NULL if memory runs out. */
+const double *tn_ninja_ranks(const tn_ninja_project *project, tn_arena *arena);
+
 void tn_ninja_project_free(tn_ninja_project *project);
 
 #endif

@@ -71,6 +71,17 @@ static uint32_t default_build(const ninja_reader *r)
                : largest;
 }
 
+static tn_status adopt_ranks(ninja_reader *r)
+{
+    const double *rank = tn_ninja_ranks(&r->project, &r->project.arena);
+    if (!rank)
+        return tn_no_memory(r->err);
+    for (size_t i = 0; i < r->project.graph.nodes.count; i++)
+        if (r->project.graph.nodes.at[i].is_task)
+            r->project.graph.nodes.at[i].priority = rank[i];
+    return TN_OK;
+}
+
 static tn_status add_pools(ninja_reader *r)
 {
     const tn_ninja_file *file = &r->project.file;
@@ -112,7 +123,7 @@ static void explain_choice(const ninja_reader *r)
                 run->state == TN_RUN_UNDER_WAY ? "the last"
                 : last_goes_on                 ? "which has most tasks (the last is unfinished)"
                                                : "which has most tasks");
-    if (r->reading->build == 0 && r->is_live && !last_goes_on)
+    if (r->reading->build == 0 && r->is_live && !r->reading->is_under_way && !last_goes_on)
         tn_warn(listener, where,
                 "ninja is running, or was killed, but the log does not yet show what it has to do");
 }
@@ -164,6 +175,7 @@ static tn_status read_build(ninja_reader *r)
     run->cores = r->plan.slots;
     run->date = tn_ninja_build_date(log, &r->project.file, build);
     double now = log->entries.at[build.first + build.count - 1].end + r->silence;
+    TN_TRY(adopt_ranks(r));
     TN_TRY(add_pools(r));
     TN_TRY(tn_model_of_run(r->model, &r->project.graph, now, &match.contradicted, r->err));
     explain_choice(r);
@@ -188,12 +200,17 @@ static tn_status read_project(ninja_reader *r, const tn_source *log)
     if (model->arena.failed)
         return tn_no_memory(r->err);
     r->silence = tn_writer_silent_for(log->file);
-    r->is_live = !isnan(r->silence) || tn_is_file(lock) || r->project.log.ends_in_mid_line;
+    r->is_live = !isnan(r->silence) || tn_is_file(lock) || r->project.log.ends_in_mid_line ||
+                 r->reading->is_under_way;
 
     tn_recorded_run *run = &model->recorded;
-    *run = (tn_recorded_run){.tool = "ninja", .resolution = 0.001, .cores_are_peak = true};
+    *run = (tn_recorded_run){.tool = "ninja",
+                             .resolution = 0.001,
+                             .cores_are_peak = true,
+                             .build_file = r->project.file.file};
     TN_TRY(list_builds(r));
-    run->build = r->reading->build ? r->reading->build : default_build(r);
+    uint32_t asked = r->reading->build;
+    run->build = asked == TN_LAST_BUILD ? run->build_count : asked ? asked : default_build(r);
     if (run->build > run->build_count)
         return tn_fail_at(r->err, tn_at(model->file, 0), "there is no build %u: the log has %u",
                           run->build, run->build_count);

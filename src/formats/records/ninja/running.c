@@ -15,23 +15,18 @@ static bool is_pending(const tn_tool_node *node)
     return node->is_task && !has_ended(node);
 }
 
-/* A phony statement waits in the queue like any other. So `rank` is the worst priority of a
- * statement and of the phony ones that it waits for. */
-static void find_ready_times(const tn_ninja_project *project, double *ready_at, double *rank)
+static void find_ready_times(const tn_ninja_project *project, double *ready_at)
 {
     const tn_tool_graph *graph = &project->graph;
     for (size_t i = 0; i < graph->nodes.count; i++) {
         uint32_t node = graph->order[i];
         ready_at[node] = -INFINITY;
-        rank[node] = graph->nodes.at[node].priority;
         TN_EACH (parent, graph->parents, node) {
             const tn_tool_node *own = &graph->nodes.at[*parent];
             double done = has_ended(own) ? own->ran.finish
                           : own->is_task ? INFINITY
                                          : ready_at[*parent];
             ready_at[node] = tn_larger(ready_at[node], done);
-            if (project->file.statements.at[*parent].is_phony && done > -INFINITY)
-                rank[node] = tn_smaller(rank[node], rank[*parent]);
         }
     }
 }
@@ -90,17 +85,17 @@ static bool has_waited_for_slot(const tn_ninja_project *project, const double *r
 tn_ninja_load tn_measure_ninja_load(const tn_ninja_project *project, tn_arena *arena)
 {
     size_t count = project->graph.nodes.count;
-    tn_ninja_load load = {.ready_at = TN_ARRAY(arena, double, count)};
-    double *rank = TN_ARRAY(arena, double, count);
+    tn_ninja_load load = {.ready_at = TN_ARRAY(arena, double, count),
+                          .rank = tn_ninja_ranks(project, arena)};
     tn_interval *ran = TN_ARRAY(arena, tn_interval, count);
     if (arena->failed)
         return load;
     for (size_t i = 0; i < count; i++)
         ran[i] = project->graph.nodes.at[i].ran;
-    find_ready_times(project, load.ready_at, rank);
+    find_ready_times(project, load.ready_at);
     load.was_full = has_waited_for_slot(project, load.ready_at);
     load.peak = tn_peak_load(tn_find_load_levels(ran, count, arena));
-    start_overtaken(project, load.ready_at, rank, ran, arena);
+    start_overtaken(project, load.ready_at, load.rank, ran, arena);
     load.slots = tn_peak_load(tn_find_load_levels(ran, count, arena));
     return load;
 }
@@ -165,7 +160,7 @@ void tn_start_running_statements(tn_ninja_project *project, const tn_ninja_load 
             now = fmax(now, coming.entries[0].key);
         while (coming.count > 0 && coming.entries[0].key <= now) {
             uint32_t node = tn_heap_pop(&coming).item;
-            tn_heap_push(&ready, node, -nodes[node].priority);
+            tn_heap_push(&ready, node, -load->rank[node]);
         }
         uint32_t node = tn_heap_pop(&ready).item;
         uint32_t pool = project->file.statements.at[node].pool;

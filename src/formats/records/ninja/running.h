@@ -8,10 +8,11 @@
 /* The graph's tasks are those of the build, and the pending ones, which have no finish. */
 
 typedef struct {
-    double *ready_at; /* [statements]; infinite if it waits for a pending task */
-    uint32_t peak;    /* of the logged commands */
-    uint32_t slots;   /* the same, with pending ones that worse ones would else have overtaken */
-    bool was_full;    /* some command waited for a slot */
+    double *ready_at;   /* [statements]; infinite if it waits for a pending task */
+    const double *rank; /* [statements], from tn_ninja_ranks */
+    uint32_t peak;      /* of the logged commands */
+    uint32_t slots;     /* the same, with pending ones that worse ones would else have overtaken */
+    bool was_full;      /* some command waited for a slot */
 } tn_ninja_load;
 
 /* Sets arena->failed if memory runs out. O(edges + statements log statements). */
