@@ -32,6 +32,8 @@ static tn_status try_in_turn(const tn_command *command, const tn_prepared_model 
             continue;
         tn_error why;
         tn_status status = tn_method_check(method, prepared, &why);
+        if (status == TN_ENOMEM)
+            return tn_no_memory(err);
         if (status == TN_OK) {
             if (tn_is_beyond_method(first))
                 tn_warn(&prepared->options->listener, TN_NOWHERE, "trying %s, because %s",

@@ -33,7 +33,8 @@ static tn_status try_method(validation *v, tn_method_id method, tn_error *err)
         return TN_OK;
     }
     tn_answer_free(&a.answer);
-    if (v->command->options->method == method || (applies && !tn_is_beyond_method(status))) {
+    if (v->command->options->method == method || status == TN_ENOMEM ||
+        (applies && !tn_is_beyond_method(status))) {
         tn_error_set(err, tn_at(v->prepared->model->file, 0), "%s: %s", tn_method_names[method],
                      why.message);
         return status;

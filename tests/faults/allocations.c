@@ -96,7 +96,7 @@ TEST(allocations, of_each_reader)
         "info nets/repair.pnml", "info fuzz/seeds/densities.PNPRO", "info fuzz/seeds/pair.net",
         "info nets/powerpc-measured.xml", "info nets/small-project.sm --pool R1=5",
         "info fuzz/seeds/project.rcp --now 1", "info fuzz/seeds/needs.csv --cores 2",
-        "info fuzz/seeds/runtime.xml --stage",
+        "info fuzz/seeds/runtime.xml --stage", "info fuzz/seeds/runtime.pnml",
         "info nets/lu-decomposition.xml --schedule nets/lu-decomposition.csv",
         "info nets/diamond.dot --calibrate nets/diamond.dot");
 }
@@ -128,6 +128,7 @@ TEST(allocations, of_each_writer)
                       "convert nets/diamond.dot --to wfformat --output ",
                       "convert nets/diamond.dot --processors 2 --to pnml --output ",
                       "convert nets/diamond.dot --processors 2 --to pnpro --output ",
+                      "convert fuzz/seeds/runtime.xml --to pnml --output ",
                       "convert nets/six-tasks.xml --to pnml --output ",
                       "convert nets/repair.pnml --to net-dot --output ",
                       "convert fuzz/seeds/densities.PNPRO --to pnpro --output ",
@@ -163,6 +164,8 @@ TEST(allocations, of_pictures)
     CHECK_ALL_SURVIVE("simulate nets/diamond.dot --processors 2" BRIEFLY " --report ",
                       "simulate nets/diamond.dot --processors 2" BRIEFLY " --trace ",
                       "schedule nets/diamond.dot --processors 2 --plot ",
+                      "schedule fuzz/seeds/runtime.xml --now 1 --plot ",
+                      "simulate fuzz/seeds/runtime.xml --now 1 --quantiles 0.8" BRIEFLY " --trace ",
                       "compare nets/diamond.dot --processors 2 --heuristics online,heft" BRIEFLY
                       " --report ",
                       "validate nets/mm1k.pnml --until #jobs>2 --at 1" BRIEFLY " --report ",
@@ -173,6 +176,8 @@ TEST(allocations, of_each_method)
 {
     CHECK_ALL_SURVIVE(
         "solve nets/diamond.dot --processors 2 --details --cdf ",
+        "solve nets/diamond.dot --now 1 --details",
+        "validate nets/diamond.dot --now 1 --engine native --replications 100",
         "solve nets/mm1k.pnml --measure X{serve}", "solve nets/mm1k.pnml --time 1",
         "solve nets/mm1k.pnml --until #jobs>2", "solve fuzz/seeds/storm.pnml",
         "solve nets/six-tasks.xml --method operational",

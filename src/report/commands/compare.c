@@ -84,12 +84,19 @@ static void print_ranking(tn_page *page, const tn_result *results)
     tn_table_print(&table);
 }
 
-static void print_chances(tn_page *page, const tn_result *results, size_t point, double time)
+/* A table of one figure. */
+static tn_table begin_figure(tn_page *page, const char *before, double number, const char *after)
 {
     tn_table table = {.page = page, .columns = "lrl"};
     tn_cell(&table, "heuristic");
-    tn_cell(&table, "P(T <= %.10g)", time);
+    tn_cell(&table, "%s%.10g%s", before, number, after);
     tn_cell(&table, "%s", "");
+    return table;
+}
+
+static void print_chances(tn_page *page, const tn_result *results, size_t point, double time)
+{
+    tn_table table = begin_figure(page, "P(T <= ", time, ")");
     TN_EACH_MEMBER (entry, results) {
         tn_cell(&table, "%s", tn_text_of(entry, "heuristic"));
         tn_chance_cells(&table, tn_result_get(entry, "completion"), point);
@@ -99,10 +106,7 @@ static void print_chances(tn_page *page, const tn_result *results, size_t point,
 
 static void print_quantiles(tn_page *page, const tn_result *results, double level)
 {
-    tn_table table = {.page = page, .columns = "lrl"};
-    tn_cell(&table, "heuristic");
-    tn_cell(&table, "quantile %.10g", level);
-    tn_cell(&table, "%s", "");
+    tn_table table = begin_figure(page, "quantile ", level, "");
     TN_EACH_MEMBER (entry, results) {
         tn_cell(&table, "%s", tn_text_of(entry, "heuristic"));
         tn_quantile_cells(&table, tn_result_get(entry, "completion"), level);

@@ -148,7 +148,7 @@ tn_status tn_shift_answer(const tn_prepared_model *whole, tn_answer *answer, tn_
     answer->mean += origin;
     if (answer->cdf)
         shift_cdf(answer, origin);
-    if (answer->start)
+    if (answer->start && answer->finish)
         shift_tasks(whole->model, origin, answer);
     return TN_OK;
 }
