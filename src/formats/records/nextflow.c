@@ -98,11 +98,16 @@ static tn_status read_duration(const trace_reader *r, column which, double *seco
     return TN_OK;
 }
 
-static double date_in(const trace_reader *r, column which)
+/* NaN if there is none. */
+static tn_status read_date(const trace_reader *r, column which, double *date)
 {
-    double milliseconds;
-    return tn_parse_number(cell(r, which), &milliseconds) ? milliseconds / 1000
-                                                          : tn_parse_timestamp(cell(r, which));
+    const char *text = cell(r, which);
+    *date =
+        tn_parse_number(text, date) && fabs(*date) < 1e15 ? *date / 1000 : tn_parse_timestamp(text);
+    if (*text && isnan(*date))
+        return tn_fail_at(r->err, r->csv.where, "%s '%s' is not a date such as 2024-04-05 15:13:47",
+                          headings[which], text);
+    return TN_OK;
 }
 
 /* Nextflow's GB is 2^30 bytes. 0 if there is no size. */
@@ -163,15 +168,23 @@ static tn_status read_row(trace_reader *r)
                              : cell(r, PROCESS);
     if (!name)
         return tn_no_memory(r->err);
-    const char *status = cell(r, STATUS);
-    if (tn_same_keyword(status, "FAILED"))
+    enum { COMPLETED, CACHED, FAILED };
+    static const char *const states[] = {"COMPLETED", "CACHED",    "FAILED", "ABORTED",
+                                         "NEW",       "SUBMITTED", "RUNNING"};
+    uint32_t state =
+        *cell(r, STATUS) ? tn_keyword_index(cell(r, STATUS), states, TN_LENGTH(states)) : COMPLETED;
+    if (state == TN_NONE)
+        return tn_fail_at(r->err, r->csv.where, "unknown status '%s': expected %s", cell(r, STATUS),
+                          tn_keyword_choices(states, TN_LENGTH(states)).text);
+    if (state == FAILED)
         return count_failure(r, name);
-    bool is_cached = tn_same_keyword(status, "CACHED");
-    if (*status && !is_cached && !tn_same_keyword(status, "COMPLETED")) {
+    if (state > FAILED) {
         r->aborted++;
         return TN_OK;
     }
-    double duration, time, cpus = 1;
+    double duration, time, submitted, finish, cpus = 1;
+    TN_TRY(read_date(r, SUBMIT, &submitted));
+    TN_TRY(read_date(r, COMPLETE, &finish));
     TN_TRY(read_duration(r, DURATION, &duration));
     TN_TRY(read_duration(r, REALTIME, &time));
     time = isnan(time) ? duration : time;
@@ -179,10 +192,9 @@ static tn_status read_row(trace_reader *r)
         r->untimed++;
         return TN_OK;
     }
-    r->cached += is_cached;
+    r->cached += state == CACHED;
     cpus = tn_parse_number(cell(r, CPUS), &cpus) ? fmin(fmax(1, ceil(cpus)), TN_MAX_CORES) : 1;
-    double finish = *cell(r, COMPLETE) ? date_in(r, COMPLETE) : date_in(r, SUBMIT) + duration;
-    finish = is_cached ? NAN : finish;
+    finish = state == CACHED ? NAN : isnan(finish) ? submitted + duration : finish;
     return add_task(r, name, time, (tn_interval){finish - time, finish, (uint32_t)cpus});
 }
 

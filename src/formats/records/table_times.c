@@ -151,7 +151,7 @@ static tn_status make_record(tn_table_times *times, tn_model *model, const tn_li
         tn_warn(
             listener, where,
             "the run is under way: %zu of %zu tasks have finished, and the others take the mean "
-            "time of their kind",
+            "time of their kind, or of all",
             finished, count);
     check_edges(times, model, listener);
     TN_TRY(tn_record_intervals(model, times->ran.at, err));

@@ -143,6 +143,9 @@ TEST(ninja, cuts_the_log_into_builds)
     CHECK_CONTAINS(test_warnings, "build 2 of 3, which has most tasks");
     CHECK_EQUAL(number(answer_to("info %s --build 3", folder), "tasks"), 2);
     CHECK_REFUSED(TN_EINPUT, "there is no build 4: the log has 3", "info %s --build 4", folder);
+    write_project(5, PROGRAM "build clean: cc\ndefault app\n",
+                  "0 1 clean=-1712330027, " FULL_BUILD);
+    CHECK_BUILD(2, "complete", 8);
 }
 
 TEST(ninja, pieces_a_compacted_log_together)
@@ -154,6 +157,8 @@ TEST(ninja, pieces_a_compacted_log_together)
                   "7 8 lib, @20 2 3 app, @0 0 2 a, 4 5 e, @20 0 2 f, @0 0 3 b, 3 9 d, 2 4 c");
     CHECK_BUILD(1, "fragment", 6);
     CHECK_CONTAINS(test_warnings, "the log was compacted");
+    write_project(7, PROGRAM, "3 9 d, @20 0 1 app, @0 0 2 a, 0 3 b, 2 4 c");
+    CHECK_BUILD(1, "fragment", 4);
 }
 
 TEST(ninja, names_a_failed_build_and_a_changed_graph)

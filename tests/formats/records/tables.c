@@ -31,6 +31,8 @@ TEST(records, nextflow_gives_times_by_kind)
     static const refusal cases[] = {
         {"name\tstatus\trealtime\na\tCOMPLETED\t3 weeks\n", ":2: realtime '3 weeks' is not a time"},
         {"name\tstatus\trealtime\na\tFAILED\t3s\n", "the run failed"},
+        {"name\tstatus\trealtime\na\tDONE\t3s\n", "unknown status 'DONE'"},
+        {"name\tstatus\trealtime\tsubmit\na\tCACHED\t3s\t4/5/2024\n", "is not a date"},
         {"name\tstatus\trealtime\n", "no task has completed"}};
     check_refusals(read_text, cases, TN_LENGTH(cases));
 }

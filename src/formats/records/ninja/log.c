@@ -212,7 +212,8 @@ static size_t count_false_builds(const log_reader *r)
         double date = NAN;
         double newest_before = newest;
         for (uint32_t k = build.first; k < build.first + build.count; k++) {
-            date = fmax(date, latest_date_by(r, &log->entries.at[k]));
+            /* Only in v5 can one command have an older mtime than its build. */
+            date = (log->version > 5 ? fmin : fmax)(date, latest_date_by(r, &log->entries.at[k]));
             newest = fmax(newest, log->entries.at[k].mtime);
         }
         if (date < newest_before - (r->tolerance > DATE_TOLERANCE ? r->tolerance : 0.02))

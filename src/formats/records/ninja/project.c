@@ -57,6 +57,37 @@ static void find_defaults(tn_ninja_project *project)
     tn_mark_ancestors(&project->graph, project->is_default);
 }
 
+/* In v5, `ninja clean` or `ninja install` logs one line without an mtime, which is not told from
+ * the next build unless the end times fall. */
+static bool begins_with_other_build(const tn_ninja_project *project, tn_list build)
+{
+    const tn_ninja_entry *entries = &project->log.entries.at[build.first];
+    return build.count > 1 && isnan(entries[0].mtime) &&
+           !project->is_default[entries[0].statement] &&
+           project->is_default[entries[1].statement] &&
+           !project->file.statements.at[entries[0].statement].is_phony;
+}
+
+static bool split_off_other_builds(tn_ninja_project *project)
+{
+    tn_ninja_log *log = &project->log;
+    size_t count = log->builds.count;
+    size_t more = 0;
+    for (size_t i = 0; i < count; i++)
+        more += begins_with_other_build(project, log->builds.at[i]);
+    if (!TN_RESERVE(log->builds, more))
+        return false;
+    log->builds.count += more;
+    for (size_t i = count; i-- > 0;) {
+        tn_list build = log->builds.at[i];
+        uint32_t other = begins_with_other_build(project, build);
+        log->builds.at[i + more] = (tn_list){build.first + other, build.count - other};
+        if (other)
+            log->builds.at[i + --more] = (tn_list){build.first, 1};
+    }
+    return true;
+}
+
 /* Ready statements run in the order of the file. From ninja 1.12, which brought the log's v6, the
  * one with the longest chain of commands between it and a target goes first. */
 static void set_priorities(tn_ninja_project *project, bool *is_wanted, uint32_t *chain)
@@ -92,7 +123,7 @@ static tn_status join(tn_ninja_project *project, tn_arena *scratch, tn_error *er
         project->first_entry[project->log.entries.at[i].statement] = i;
     find_defaults(project);
     set_priorities(project, is_wanted, chain);
-    return TN_OK;
+    return split_off_other_builds(project) ? TN_OK : tn_no_memory(err);
 }
 
 tn_status tn_ninja_project_join(tn_ninja_project *project, tn_error *err)
