@@ -1,6 +1,6 @@
 #include "formats/records/match.h"
 
-tn_status tn_refuse_mismatch(const tn_model *model, const tn_match *match, tn_error *err)
+tn_status tn_refuse_mismatch(const tn_model *model, const tn_graph_match *match, tn_error *err)
 {
     if (2 * match->unknown <= match->tasks)
         return TN_OK;
@@ -10,7 +10,7 @@ tn_status tn_refuse_mismatch(const tn_model *model, const tn_match *match, tn_er
                       match->graph, match->unknown, match->tasks, match->noun);
 }
 
-void tn_warn_of_mismatch(tn_model *model, const tn_match *match, const tn_listener *listener)
+void tn_warn_of_mismatch(tn_model *model, const tn_graph_match *match, const tn_listener *listener)
 {
     tn_where where = tn_at(model->file, 0);
     if (match->unknown > 0)

@@ -10,12 +10,12 @@ typedef struct {
     size_t tasks;
     size_t unknown;      /* tasks that the graph lacks */
     size_t contradicted; /* edges that the run did not keep to */
-} tn_match;
+} tn_graph_match;
 
 /* Fails if most tasks are unknown. */
-tn_status tn_refuse_mismatch(const tn_model *model, const tn_match *match, tn_error *err);
+tn_status tn_refuse_mismatch(const tn_model *model, const tn_graph_match *match, tn_error *err);
 
 /* If there is any, warns, and makes a complete run a mismatched one. */
-void tn_warn_of_mismatch(tn_model *model, const tn_match *match, const tn_listener *listener);
+void tn_warn_of_mismatch(tn_model *model, const tn_graph_match *match, const tn_listener *listener);
 
 #endif

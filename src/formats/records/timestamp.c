@@ -45,9 +45,13 @@ static const char *scan_layout(const char *text, const char *layout, int fields[
 static double fraction_of_second(const char **text)
 {
     double fraction = 0;
-    if ((**text == '.' || **text == ',') && tn_is_digit((*text)[1]))
-        for (double unit = 0.1; tn_is_digit(*++*text); unit /= 10)
+    double unit = 1;
+    if ((**text == '.' || **text == ',') && tn_is_digit((*text)[1])) {
+        while (tn_is_digit(*++*text)) {
+            unit /= 10;
             fraction += unit * (**text - '0');
+        }
+    }
     return fraction;
 }
 

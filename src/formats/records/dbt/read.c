@@ -144,7 +144,7 @@ static int by_id(const void *left, const void *right)
     return order ? order : (a->where.line > b->where.line) - (a->where.line < b->where.line);
 }
 
-static tn_status read_results(dbt_reader *r, tn_match *match)
+static tn_status read_results(dbt_reader *r, tn_graph_match *match)
 {
     tn_json results;
     TN_TRY(tn_json_require(r->results, "results", JSON_ARRAY, &results, r->err));
@@ -193,7 +193,7 @@ static tn_status read_run(dbt_reader *r)
 {
     tn_model *model = r->model;
     tn_where manifest = tn_at(r->manifest.where.file, 0);
-    tn_match match = {manifest.file, "nodes", 0, 0, 0};
+    tn_graph_match match = {manifest.file, "nodes", 0, 0, 0};
     TN_TRY(check_command(r));
     if (!json_is_object(json_object_get(r->manifest.value, "parent_map")))
         return tn_fail_at(r->err, manifest,

@@ -115,7 +115,7 @@ static tn_status read_lines(log_reader *r, const tn_source *source, const tn_lis
     uint32_t line = 1;
     for (const char *at = source->text, *end; *at; at = end + (*end == '\n'), line++) {
         end = strchrnul(at, '\n');
-        if (!TN_RESERVE(r->line, (size_t)(end - at) + 1))
+        if (!TN_RESERVE(r->line, (size_t)(end - at) + 1) || !r->line.at)
             return tn_no_memory(r->err);
         *(char *)mempcpy(r->line.at, at, (size_t)(end - at)) = '\0';
         tn_ninja_entry entry = {.line = line};
@@ -177,10 +177,12 @@ static tn_status cut_into_builds(log_reader *r)
     const tn_ninja_entry *entries = log->entries.at;
     double date = NAN;
     uint32_t first = 0;
-    memset(r->latest.at, 0, r->latest.count * sizeof *r->latest.at); /* now an entry plus 1 */
+    uint32_t *seen = TN_ARRAY(&r->file->arena, uint32_t, r->latest.count); /* an entry, plus 1 */
+    if (!seen)
+        return tn_no_memory(r->err);
     for (uint32_t i = 0; i <= log->entries.count; i++) {
         if (i == log->entries.count || (i > 0 && entries[i].end < entries[i - 1].end) ||
-            r->latest.at[entries[i].statement] > first ||
+            seen[entries[i].statement] > first ||
             (entries[i].mtime - entries[i].end > date + r->tolerance &&
              entries[i].start < entries[first].start + 1)) {
             if (!TN_PUSH(log->builds, (tn_list){first, i - first}))
@@ -189,7 +191,7 @@ static tn_status cut_into_builds(log_reader *r)
             date = NAN;
         }
         if (i < log->entries.count) {
-            uint32_t *latest = &r->latest.at[entries[i].statement];
+            uint32_t *latest = &seen[entries[i].statement];
             if (*latest == 0 || !(entries[i].mtime <= entries[*latest - 1].mtime))
                 date = fmax(date, latest_date_by(r, &entries[i]));
             *latest = i + 1;

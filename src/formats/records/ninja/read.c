@@ -164,8 +164,8 @@ static tn_status read_build(ninja_reader *r)
     const tn_ninja_log *log = &r->project.log;
     tn_recorded_run *run = &r->model->recorded;
     tn_list build = log->builds.at[run->build - 1];
-    tn_match match = {r->project.file.file, "commands", build.count,
-                      .unknown = build.count - count_known(&r->project, build)};
+    tn_graph_match match = {r->project.file.file, "commands", build.count,
+                            .unknown = build.count - count_known(&r->project, build)};
     TN_TRY(tn_refuse_mismatch(r->model, &match, r->err));
     if (run->build < run->build_count)
         TN_TRY(tn_plan_ninja_build(&r->project, run->build, false, &r->plan, r->err));
