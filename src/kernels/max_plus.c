@@ -3,6 +3,9 @@
 
 #include "kernels/lanes.h"
 
+/* Past so many rows for a pool, keeping them in order costs more than the general kernel. */
+enum { MOST_ROWS = 256 };
+
 #define FOR_LANES(lane, pass) _Pragma("omp simd") for (size_t lane = 0; lane < (pass).width; lane++)
 
 /* It is passed by value to inline functions, so each caller's constants prune the code. */
@@ -55,13 +58,51 @@ TN_INLINE double *row_at(pass p, size_t row)
     return p.max_plus->rows[0] + row * p.width;
 }
 
-/* The task takes the units that are free first, and the units stay sorted by when they are free. */
-TN_INLINE void occupy(pass p, tn_max_plus_hold hold, const double *restrict finish)
+TN_INLINE void wait_for_holders(pass p, tn_max_plus_hold hold, double *restrict start)
 {
-    for (uint32_t unit = 0; unit < hold.units; unit++) {
+    double spare = hold.size - hold.amount;
+    for (uint32_t row = 1; row < hold.rows; row += 2) {
+        const double *until = row_at(p, hold.first_row + row);
+        const double *held = until + p.width;
+        FOR_LANES (lane, p)
+            start[lane] = tn_larger(start[lane], held[lane] > spare ? until[lane] : 0);
+    }
+}
+
+TN_INLINE void wait_for_room(pass p, tn_max_plus_hold hold, double *restrict start)
+{
+    wait_for(p, start, row_at(p, hold.first_row));
+    if (hold.size > 0)
+        wait_for_holders(p, hold, start);
+    else if (hold.rows > 0)
+        wait_for(p, start, row_at(p, hold.first_row + hold.amount));
+}
+
+/* An insertion into a sorted list. The holder that drops off its end has finished. */
+TN_INLINE void add_holder(pass p, tn_max_plus_hold hold, const double *restrict finish)
+{
+    double amount = hold.amount;
+    for (uint32_t row = hold.rows; row > 0; row -= 2) {
+        double *held = row_at(p, hold.first_row + row);
+        double *until = held - p.width;
+        const double *held_above = row > 2 ? until - p.width : finish;
+        const double *until_above = row > 2 ? held_above - p.width : finish;
+        double share = row > 2;
+        FOR_LANES (lane, p) {
+            double more = share * held_above[lane] + amount;
+            held[lane] = finish[lane] > until[lane] ? more : held[lane];
+            until[lane] = tn_larger(until[lane], tn_smaller(until_above[lane], finish[lane]));
+        }
+    }
+}
+
+/* The task takes the units that are free first, and the units stay sorted by when they are free. */
+TN_INLINE void take_units(pass p, tn_max_plus_hold hold, const double *restrict finish)
+{
+    for (uint32_t unit = 0; unit < hold.rows; unit++) {
         double *free_at = row_at(p, hold.first_row + 1 + unit);
         const double *later =
-            unit + hold.amount < hold.units ? free_at + hold.amount * p.width : NULL;
+            unit + hold.amount < hold.rows ? free_at + hold.amount * p.width : NULL;
         wait_for(p, free_at, finish);
         if (later)
             FOR_LANES (lane, p)
@@ -98,10 +139,8 @@ TN_INLINE void run_step(pass p, const tn_max_plus_step *step)
     FOR_LANES (lane, p)
         start[lane] = release;
     wait_for_inputs(p, step, start);
-    for (size_t i = 0; i < hold_count; i++) {
-        wait_for(p, start, row_at(p, holds[i].first_row));
-        wait_for(p, start, row_at(p, holds[i].first_row + holds[i].amount));
-    }
+    for (size_t i = 0; i < hold_count; i++)
+        wait_for_room(p, holds[i], start);
     for (size_t i = 0; i < hold_count; i++)
         wait_for(p, row_at(p, holds[i].first_row), start);
     if (task->launch > 0)
@@ -109,8 +148,12 @@ TN_INLINE void run_step(pass p, const tn_max_plus_step *step)
     double *finish = p.finish + step->slot * p.width;
     FOR_LANES (lane, p)
         finish[lane] = start[lane] + time[lane];
-    for (size_t i = 0; i < hold_count; i++)
-        occupy(p, holds[i], finish);
+    for (size_t i = 0; i < hold_count; i++) {
+        if (holds[i].size > 0)
+            add_holder(p, holds[i], finish);
+        else
+            take_units(p, holds[i], finish);
+    }
     if (p.wave)
         measure(p, step->task, time);
 }
@@ -195,7 +238,7 @@ static bool suits(const tn_job *job)
 {
     for (const tn_pool *pool = job->pools; pool < job->pools + job->pool_count; pool++)
         if (tn_is_contended(pool) &&
-            !(job->features & TN_WITH_LISTS && pool->size <= TN_LARGEST_SORTED_POOL))
+            !(job->features & TN_WITH_LISTS && tn_max_plus_rows(job, pool) <= MOST_ROWS))
             return false;
     return true;
 }

@@ -10,9 +10,6 @@
 #include "job/draw_table.h"
 #include "stats/simd.h"
 
-/* Past this size, keeping a pool's units in order costs more than the general kernel. */
-enum { TN_LARGEST_SORTED_POOL = 256 };
-
 /* A time to draw. */
 typedef struct {
     tn_timer timer;
@@ -27,10 +24,13 @@ typedef struct {
 } tn_max_plus_input;
 
 /* A need of a pool of several units. The pool's first row has its latest start. If it is contended,
- * the next ones have the times at which its units are free, in rising order. */
+ * the next ones have the times at which its units are free, in rising order. A pool of far more
+ * units than tasks can hold at once, such as memory, is kept by holder instead: a pair of rows has
+ * a finish time, in falling order, and all that is held up to that time. */
 typedef struct {
     uint32_t first_row;
-    uint32_t units; /* 0 if it is not contended */
+    uint32_t rows; /* after the first */
+    uint32_t size; /* of a pool that is kept by holder; else 0 */
     uint32_t amount;
 } tn_max_plus_hold;
 
@@ -55,20 +55,21 @@ typedef struct {
     uint32_t row_count; /* of the pools, and the launcher's last */
 
     /* Private. */
-    tn_task_id *last_user; /* [pools] */
-    uint32_t *first_row;   /* [pools] */
+    struct tn_max_plus_pool *pools;
     tn_lanes *rows;
 } tn_max_plus;
 
 /* Sets arena->failed if memory runs out. */
 tn_max_plus tn_max_plus_create(const tn_job *job, const tn_draw_table *table, tn_arena *arena);
 
+/* The rows that a pool has after its first, if it is contended. A step's cost grows with them. */
+uint32_t tn_max_plus_rows(const tn_job *job, const tn_pool *pool);
+
 /* Whether steps can be laid out from the middle: only pools of one unit leave no state behind. */
 bool tn_max_plus_can_resume(const tn_job *job);
 
 /* Lays out the steps from a position of the order on. Earlier tasks keep their finish times. Tasks
- * pass the launcher in this order too, which is exact only if they also start in it. A pool that is
- * larger than TN_LARGEST_SORTED_POOL is counted in that many parts, which is approximate. */
+ * pass the launcher in this order too, which is exact only if they also start in it. */
 void tn_max_plus_lay_out(tn_max_plus *max_plus, const tn_task_id *order, uint32_t from);
 
 /* Runs the steps on one wave of the table. `finish` has a row of the table's width for each slot.

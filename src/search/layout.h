@@ -7,6 +7,7 @@
 
 typedef struct {
     uint32_t tasks;
+    uint32_t started;           /* in a job under way: they lead the order, and never move */
     tn_processor_id *processor; /* [tasks] */
     tn_task_id *order;          /* [tasks]; parents first */
     uint32_t *position;         /* [tasks]; in the order */
@@ -24,7 +25,7 @@ static inline void tn_layout_place(tn_layout *layout, tn_task_id task, uint32_t 
 }
 
 /* With the lists that in-order dispatch would follow. */
-tn_status tn_layout_of(const tn_graph *graph, const tn_allocation *allocation, tn_layout *layout,
+tn_status tn_layout_of(const tn_model *model, const tn_allocation *allocation, tn_layout *layout,
                        tn_error *err);
 
 /* Priorities run from `tasks` down to 1. */

@@ -21,19 +21,6 @@ static uint32_t first_change(const tn_list_evaluator *e)
     return first;
 }
 
-/* Tasks that have started go first, wherever the layout has them. */
-static const tn_task_id *order_of(tn_list_evaluator *e)
-{
-    if (!(e->job.features & TN_WITH_PROGRESS))
-        return e->layout->order;
-    uint32_t count = 0;
-    for (int started = 1; started >= 0; started--)
-        for (uint32_t position = 0; position < e->layout->tasks; position++)
-            if (tn_has_started(e->job.model, e->layout->order[position]) == started)
-                e->job.order[count++] = e->layout->order[position];
-    return e->job.order;
-}
-
 static tn_status load(tn_evaluator *evaluator, const tn_layout *layout, bool fresh, tn_error *err)
 {
     (void)err;
@@ -43,7 +30,7 @@ static tn_status load(tn_evaluator *evaluator, const tn_layout *layout, bool fre
     tn_layout_move_tasks(layout, &e->job);
     for (tn_task_id task = 0; task < layout->tasks; task++)
         e->max_plus.slots[task] = e->kept_slot[task] ^ (layout->position[task] >= from);
-    tn_max_plus_lay_out(&e->max_plus, order_of(e), from);
+    tn_max_plus_lay_out(&e->max_plus, layout->order, from);
     return TN_OK;
 }
 
@@ -75,7 +62,7 @@ tn_status tn_list_evaluator_init(tn_list_evaluator *evaluator, const tn_search_c
     tn_arena *arena = &e->job.arena;
     size_t tasks = e->job.task_count;
     e->max_plus = tn_max_plus_create(&e->job, &context->draws, arena);
-    e->can_resume = tn_max_plus_can_resume(&e->job) && !(e->job.features & TN_WITH_PROGRESS);
+    e->can_resume = tn_max_plus_can_resume(&e->job);
     e->kept = tn_layout_create(tasks, arena);
     e->kept_slot = TN_ARRAY(arena, uint32_t, tasks);
     e->finish = TN_ARRAY(arena, double, 2 * tasks * context->draws.width * context->most_waves);
@@ -103,6 +90,11 @@ static double finish_of(const tn_list_evaluator *e, size_t slot, size_t lane)
     return e->finish[slot * e->context->draws.width + lane];
 }
 
+static double start_of(const tn_list_evaluator *e, const tn_max_plus_step *step, size_t lane)
+{
+    return finish_of(e, step->slot, lane) - time_of(e, &step->run, lane);
+}
+
 static tn_task_id last_to_arrive(const tn_list_evaluator *e, const tn_max_plus_step *step,
                                  uint32_t lane)
 {
@@ -119,13 +111,13 @@ static tn_task_id last_to_arrive(const tn_list_evaluator *e, const tn_max_plus_s
 
 uint32_t tn_trace_critical_path(const tn_list_evaluator *evaluator, uint32_t lane, tn_task_id *path)
 {
+    const tn_layout *layout = evaluator->layout;
     const tn_max_plus_step *steps = evaluator->max_plus.steps;
-    const tn_max_plus_step *step = steps + evaluator->job.task_count;
     uint32_t length = 0;
-    for (tn_task_id task; (task = last_to_arrive(evaluator, step, lane)) != TN_NONE;) {
+    tn_task_id task = last_to_arrive(evaluator, steps + layout->tasks, lane);
+    while (task != TN_NONE && layout->position[task] >= layout->started) {
         path[length++] = task;
-        while (step == steps + evaluator->job.task_count || step->task != task)
-            step--;
+        task = last_to_arrive(evaluator, steps + layout->position[task], lane);
     }
     return length;
 }
@@ -136,7 +128,7 @@ static double mean_start(tn_list_evaluator *e, const tn_max_plus_step *step)
     const tn_graph *graph = e->job.graph;
     double start = 0;
     for (size_t lane = 0; lane < e->context->draws.width; lane++)
-        start += finish_of(e, step->slot, lane) - time_of(e, &step->run, lane);
+        start += start_of(e, step, lane);
     TN_EACH (edge, graph->inputs, step->task)
         start = tn_larger(start, e->start[graph->edges.at[*edge].from]);
     TN_EACH_NEED (need, &e->job, step->task)
@@ -149,12 +141,14 @@ static double mean_start(tn_list_evaluator *e, const tn_max_plus_step *step)
 void tn_sort_by_start(tn_list_evaluator *evaluator, tn_layout *sorted)
 {
     const tn_max_plus_step *steps = evaluator->max_plus.steps;
+    sorted->started = evaluator->layout->started;
     memset(evaluator->pool_start, 0, evaluator->job.pool_count * sizeof *evaluator->pool_start);
     for (uint32_t position = 0; position < sorted->tasks; position++) {
         tn_task_id task = steps[position].task;
         evaluator->start[task] = mean_start(evaluator, &steps[position]);
         sorted->processor[task] = evaluator->layout->processor[task];
-        tn_heap_push(&evaluator->heap, position, evaluator->start[task]);
+        tn_heap_push(&evaluator->heap, position,
+                     position < sorted->started ? -1 : evaluator->start[task]);
     }
     for (uint32_t position = 0; position < sorted->tasks; position++)
         tn_layout_place(sorted, steps[tn_heap_pop(&evaluator->heap).item].task, position);

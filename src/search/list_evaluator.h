@@ -33,7 +33,7 @@ tn_status tn_list_evaluator_init(tn_list_evaluator *evaluator, const tn_search_c
 /* The following look at the first wave of a fresh load. */
 
 /* Fills `path`, which has room for all tasks, with the chain of latest inputs in one lane, from its
- * end. Returns its length. */
+ * end and up to the tasks that have started. Returns its length. */
 uint32_t tn_trace_critical_path(const tn_list_evaluator *evaluator, uint32_t lane,
                                 tn_task_id *path);
 

@@ -1,12 +1,24 @@
 #include "search/moves.h"
 
+#include "model/runtime.h"
+
 /* Directions in the order. */
 enum { EARLIER = -1, LATER = 1 };
 
-tn_mover tn_mover_create(const tn_model *model, tn_rng rng, tn_arena *arena)
+tn_mover tn_mover_create(const tn_job *job, tn_rng rng, tn_arena *arena)
 {
-    size_t tasks = model->graph.tasks.count;
-    return (tn_mover){model, rng, TN_ARRAY(arena, tn_task_id, tasks), TN_ARRAY(arena, bool, tasks)};
+    return (tn_mover){.model = job->model,
+                      .rng = rng,
+                      .has_one_queue = job->has_one_queue,
+                      .is_restricted =
+                          job->features & (TN_WITH_CORES | TN_WITH_MEMORY | TN_WITH_PROGRESS),
+                      .carried = TN_ARRAY(arena, tn_task_id, job->task_count),
+                      .is_carried = TN_ARRAY(arena, bool, job->task_count)};
+}
+
+static bool may_move(const tn_mover *m, tn_task_id task, tn_processor_id to)
+{
+    return !m->is_restricted || (!tn_has_started(m->model, task) && tn_fits_on(m->model, task, to));
 }
 
 static uint32_t below(tn_mover *m, size_t bound)
@@ -36,14 +48,15 @@ static tn_task_id far_end(const tn_graph *graph, tn_edge_id edge, int direction)
     return direction == EARLIER ? graph->edges.at[edge].from : graph->edges.at[edge].to;
 }
 
-/* The task on a processor that is `count` of its tasks away, or the furthest; else TN_NONE. */
+/* The task on a processor that is `count` of its tasks away, or the furthest; else TN_NONE. A
+ * processor of TN_NONE stands for all. */
 static tn_task_id task_along(const tn_layout *layout, tn_task_id task, tn_processor_id on,
                              int direction, uint32_t count)
 {
     tn_task_id found = TN_NONE;
     for (int64_t at = (int64_t)layout->position[task] + direction;
-         count > 0 && at >= 0 && at < layout->tasks; at += direction) {
-        if (layout->processor[layout->order[at]] == on) {
+         count > 0 && at >= layout->started && at < layout->tasks; at += direction) {
+        if (on == TN_NONE || layout->processor[layout->order[at]] == on) {
             found = layout->order[at];
             count--;
         }
@@ -61,7 +74,7 @@ static bool must_be_carried(const tn_mover *m, tn_task_id task, int direction)
 }
 
 /* Takes a task past a position, with those of its ancestors or descendants that are in the way.
- * True if it passes a task of its own processor. */
+ * True if it passes a task that it competes with. */
 static bool carry(tn_mover *m, tn_layout *layout, tn_task_id task, uint32_t past)
 {
     int64_t vacant = layout->position[task];
@@ -74,7 +87,7 @@ static bool carry(tn_mover *m, tn_layout *layout, tn_task_id task, uint32_t past
             m->is_carried[other] = true;
             m->carried[count++] = other;
         } else {
-            passes |= layout->processor[other] == layout->processor[task];
+            passes |= m->has_one_queue || layout->processor[other] == layout->processor[task];
             tn_layout_place(layout, other, (uint32_t)vacant);
             vacant += direction;
         }
@@ -93,13 +106,25 @@ static tn_task_id any_task_near(tn_mover *m, const tn_layout *layout, tn_task_id
     return task_along(layout, task, on, direction, any_distance(m, layout->tasks));
 }
 
+/* Its own if it fits on no other. */
+static tn_processor_id any_other_processor(tn_mover *m, const tn_layout *layout, tn_task_id task)
+{
+    uint32_t count = (uint32_t)m->model->machine.processors.count;
+    uint32_t drawn = below(m, count - 1);
+    for (uint32_t i = 0; i < count - 1; i++) {
+        tn_processor_id on = (layout->processor[task] + 1 + (drawn + i) % (count - 1)) % count;
+        if (may_move(m, task, on))
+            return on;
+    }
+    return layout->processor[task];
+}
+
 /* Of two other processors, mostly the one that runs the task faster. */
 static tn_processor_id other_processor(tn_mover *m, const tn_layout *layout, tn_task_id task)
 {
-    size_t count = m->model->machine.processors.count;
     tn_processor_id pair[2];
     for (size_t i = 0; i < 2; i++)
-        pair[i] = (tn_processor_id)((layout->processor[task] + 1 + below(m, count - 1)) % count);
+        pair[i] = any_other_processor(m, layout, task);
     return pair[tn_task_mean(m->model, task, pair[1]) < tn_task_mean(m->model, task, pair[0])];
 }
 
@@ -117,24 +142,27 @@ static tn_task_id any_relative(tn_mover *m, tn_task_id task)
 
 static bool reorder(tn_mover *m, tn_layout *layout, tn_task_id task)
 {
-    tn_task_id other = any_task_near(m, layout, task, layout->processor[task]);
+    bool among_all = m->has_one_queue && (m->model->machine.unlimited || below(m, 2));
+    tn_task_id other =
+        any_task_near(m, layout, task, among_all ? TN_NONE : layout->processor[task]);
     return other != TN_NONE && carry(m, layout, task, layout->position[other]);
 }
 
 static bool reassign(tn_mover *m, tn_layout *layout, tn_task_id task)
 {
+    tn_processor_id was = layout->processor[task];
     layout->processor[task] = other_processor(m, layout, task);
-    if (below(m, 2))
-        reorder(m, layout, task);
-    return true;
+    return (below(m, 2) && reorder(m, layout, task)) || layout->processor[task] != was;
 }
 
 /* Two tasks take each other's processors, which keeps the loads level, and often their turns. */
 static bool exchange(tn_mover *m, tn_layout *layout, tn_task_id task)
 {
     tn_processor_id there = other_processor(m, layout, task);
+    if (there == layout->processor[task])
+        return false;
     tn_task_id other = any_task_near(m, layout, task, there);
-    if (other != TN_NONE)
+    if (other != TN_NONE && may_move(m, other, layout->processor[task]))
         layout->processor[other] = layout->processor[task];
     layout->processor[task] = there;
     if (other != TN_NONE && below(m, 2)) {
@@ -151,9 +179,13 @@ static bool unite(tn_mover *m, tn_layout *layout, tn_task_id task)
     tn_task_id relative = any_relative(m, task);
     if (relative == TN_NONE)
         return false;
-    if (layout->processor[relative] == layout->processor[task] || below(m, 2))
-        layout->processor[relative] = other_processor(m, layout, task);
-    layout->processor[task] = layout->processor[relative];
+    tn_processor_id on = layout->processor[relative];
+    if (on == layout->processor[task] || below(m, 2))
+        on = other_processor(m, layout, task);
+    if (on == layout->processor[task] || !may_move(m, task, on) ||
+        (on != layout->processor[relative] && !may_move(m, relative, on)))
+        return false;
+    layout->processor[task] = layout->processor[relative] = on;
     return true;
 }
 
@@ -161,6 +193,7 @@ bool tn_make_move(tn_mover *mover, tn_layout *layout, tn_task_id task)
 {
     static bool (*const moves[])(tn_mover *, tn_layout *, tn_task_id) = {
         reorder, reorder, reorder, reassign, reassign, exchange, exchange, unite};
-    bool has_choice = mover->model->machine.processors.count > 1;
+    bool has_choice =
+        mover->model->machine.processors.count > 1 && !mover->model->machine.unlimited;
     return moves[has_choice ? below(mover, TN_LENGTH(moves)) : 0](mover, layout, task);
 }

@@ -212,7 +212,7 @@ static tn_status populate(population *p, const tn_allocation *allocation, tn_err
         p->walkers[i].layout = tn_layout_create(tasks, &p->arena);
     if (p->arena.failed)
         return tn_no_memory(err);
-    TN_TRY(tn_layout_of(&model->graph, allocation, &p->best.layout, err));
+    TN_TRY(tn_layout_of(model, allocation, &p->best.layout, err));
     for (uint32_t i = 0; i < p->count; i++)
         copy_walker(&p->walkers[i], &p->best);
     TN_TRY(tn_least_makespan(model, &p->walk.bound, err));

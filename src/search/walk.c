@@ -4,7 +4,6 @@
 
 #include <math.h>
 
-#include "model/runtime.h"
 #include "search/kernel_evaluator.h"
 #include "search/list_evaluator.h"
 #include "search/moves.h"
@@ -177,26 +176,21 @@ static tn_status try_trial(walker *w, tn_error *err)
     return TN_OK;
 }
 
-static bool is_feasible(const walker *w)
+static tn_task_id pick_task(walker *w)
 {
-    const tn_job *job = &w->lists.job;
-    for (tn_task_id task = 0; job->features & TN_WITH_NEEDS && task < job->task_count; task++)
-        if (w->trial.processor[task] != w->current.processor[task] &&
-            !tn_fits_on(job->model, task, w->trial.processor[task]))
-            return false;
-    return true;
+    tn_rng *rng = &w->mover.rng;
+    const tn_layout *layout = &w->trial;
+    if (tn_rng_below(rng, 2) && w->critical_count > 0)
+        return w->critical[tn_rng_below(rng, w->critical_count)];
+    return layout->order[layout->started + tn_rng_below(rng, layout->tasks - layout->started)];
 }
 
 static bool propose(walker *w)
 {
-    tn_rng *rng = &w->mover.rng;
     tn_layout_copy(&w->trial, &w->current);
-    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        tn_task_id task = tn_rng_below(rng, 2) ? w->critical[tn_rng_below(rng, w->critical_count)]
-                                               : tn_rng_below(rng, w->trial.tasks);
-        if (tn_make_move(&w->mover, &w->trial, task))
-            return is_feasible(w);
-    }
+    for (int attempt = 0; attempt < ATTEMPTS && w->trial.started < w->trial.tasks; attempt++)
+        if (tn_make_move(&w->mover, &w->trial, pick_task(w)))
+            return true;
     return false;
 }
 
@@ -239,7 +233,6 @@ tn_status tn_take_walk(const tn_walk *walk, tn_layout *layout, tn_walk_end *end,
     walker w = {.walk = walk,
                 .width = context->draws.width,
                 .evaluator = walk->is_exact ? &exact.evaluator : &w.lists.evaluator,
-                .mover = tn_mover_create(context->model, tn_rng_stream(walk->key, 0), &arena),
                 .current = tn_layout_create(layout->tasks, &arena),
                 .trial = tn_layout_create(layout->tasks, &arena),
                 .times = TN_ARRAY(&arena, double, replications),
@@ -250,12 +243,13 @@ tn_status tn_take_walk(const tn_walk *walk, tn_layout *layout, tn_walk_end *end,
                 .least = INFINITY,
                 .end = end};
     *end = (tn_walk_end){0};
-    tn_status status =
-        arena.failed ? tn_no_memory(err) : tn_list_evaluator_init(&w.lists, context, err);
+    tn_status status = tn_list_evaluator_init(&w.lists, context, err);
     if (status == TN_OK && walk->is_exact)
         status = tn_kernel_evaluator_init(&exact, context, err);
-    if (status == TN_OK)
-        status = go(&w, err);
+    if (status == TN_OK) {
+        w.mover = tn_mover_create(&w.lists.job, tn_rng_stream(walk->key, 0), &arena);
+        status = arena.failed ? tn_no_memory(err) : go(&w, err);
+    }
     tn_job_free(&exact.job);
     tn_job_free(&w.lists.job);
     tn_arena_free(&arena);

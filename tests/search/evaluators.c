@@ -2,6 +2,8 @@
 #include <math.h>
 
 #include "check.h"
+#include "heuristics/heuristic.h"
+#include "model/ranks.h"
 #include "random_model.h"
 #include "random_runtime.h"
 #include "search/kernel_evaluator.h"
@@ -40,15 +42,16 @@ static void set_up(bench *b, uint64_t seed)
     REQUIRE_OK(tn_law_parse(laws[seed % 4], &options.law, &cv, &test_error));
     options.network = (tn_network_kind)(seed % 3);
     options.allocated = true;
+    options.most_cores += seed % 11 == 0 ? 100 : 0;
     random_model(&b->model, options, seed);
     if (seed % 5 == 0)
         vary_laws(&b->model);
 
-    /* Any task must fit anywhere, lists give the order of launches on one processor only, and on a
-     * bus a move changes the mean of a running task. */
+    /* Lists give the order of launches on one processor only, and on a bus a move changes the mean
+     * of a running task. */
     tn_features refused = options.network == TN_NETWORK_BUS ? TN_WITH_PROGRESS : 0;
-    if (options.processors > 1)
-        refused |= TN_WITH_CORES | TN_WITH_MEMORY | TN_WITH_LAUNCHER;
+    if (options.processors != 1)
+        refused |= TN_WITH_LAUNCHER;
     add_random_runtime(&b->model, seed % 7 < 2 ? 0 : ~refused, options.grid, seed);
     tn_arena *arena = &b->model.arena;
     b->start = allocation_in_model(&b->model);
@@ -64,8 +67,8 @@ static void set_up(bench *b, uint64_t seed)
     REQUIRE_OK(tn_list_evaluator_init(&b->lists, &b->context, &test_error));
     b->kept = tn_layout_create(options.tasks, arena);
     b->trial = tn_layout_create(options.tasks, arena);
-    b->mover = tn_mover_create(&b->model, tn_rng_stream(seed, 0), arena);
-    REQUIRE_OK(tn_layout_of(&b->model.graph, &b->start, &b->kept, &test_error));
+    b->mover = tn_mover_create(&b->lists.job, tn_rng_stream(seed, 0), arena);
+    REQUIRE_OK(tn_layout_of(&b->model, &b->start, &b->kept, &test_error));
 }
 
 static void tear_down(bench *b)
@@ -75,11 +78,14 @@ static void tear_down(bench *b)
     tn_model_free(&b->model);
 }
 
-static bool is_valid(const tn_graph *graph, const tn_layout *layout)
+static bool is_valid(const tn_model *model, const tn_layout *layout)
 {
+    const tn_graph *graph = &model->graph;
     bool valid = true;
     for (tn_task_id task = 0; task < layout->tasks; task++)
-        valid &= layout->order[layout->position[task]] == task;
+        valid &= layout->order[layout->position[task]] == task &&
+                 tn_may_run_on(model, task, layout->processor[task]) &&
+                 tn_has_started(model, task) == (layout->position[task] < layout->started);
     for (const tn_edge *edge = graph->edges.at; edge != graph->edges.at + graph->edges.count;
          edge++)
         valid &= layout->position[edge->from] < layout->position[edge->to];
@@ -116,8 +122,10 @@ TEST(search_evaluators, lists_give_the_engines_times_after_kept_and_dropped_move
         lists->keep(lists);
         for (int move = 0; move < MOVES; move++) {
             tn_layout_copy(&b.trial, &b.kept);
-            tn_make_move(&b.mover, &b.trial, tn_rng_below(&b.mover.rng, b.trial.tasks));
-            REQUIRE(is_valid(&b.model.graph, &b.trial));
+            tn_task_id task = tn_rng_below(&b.mover.rng, b.trial.tasks);
+            if (!tn_has_started(&b.model, task))
+                tn_make_move(&b.mover, &b.trial, task);
+            REQUIRE(is_valid(&b.model, &b.trial));
             check_times(&b, &b.trial, false, &b.trial);
             if (tn_rng_below(&b.mover.rng, 2)) {
                 lists->keep(lists);
@@ -135,21 +143,31 @@ TEST(search_evaluators, sorting_changes_no_time)
         set_up(&b, seed);
         check_times(&b, &b.kept, true, &b.kept);
         tn_sort_by_start(&b.lists, &b.trial);
-        REQUIRE(is_valid(&b.model.graph, &b.trial));
+        REQUIRE(is_valid(&b.model, &b.trial));
         check_times(&b, &b.trial, true, &b.kept);
         tear_down(&b);
     }
 }
 
+/* With constant times, from the plan of HEFT, which often meets it. */
 TEST(search_evaluators, no_schedule_beats_the_bound)
 {
-    for (uint64_t seed = 1; seed < MODELS; seed += 12) {
+    int met = 0;
+    for (uint64_t seed = 1; seed < 8 * MODELS; seed += 4) {
         bench b;
         set_up(&b, seed);
         double bound;
         REQUIRE_OK(tn_least_makespan(&b.model, &bound, &test_error));
-        if (!tn_has_random_times(&b.model))
-            CHECK(check_times(&b, &b.kept, true, &b.kept) >= bound * (1 - 1e-6));
+        tn_plan plan = {.allocation = b.start};
+        REQUIRE_OK(tn_heuristic_find("heft", &plan.by, &test_error));
+        REQUIRE_OK(plan.by->plan(&b.model, &b.mover.rng, &plan, &test_error));
+        REQUIRE_OK(tn_layout_of(&b.model, &plan.allocation, &b.kept, &test_error));
+        if (!tn_has_random_times(&b.model)) {
+            double makespan = check_times(&b, &b.kept, true, &b.kept);
+            CHECK(makespan >= bound * (1 - 1e-10));
+            met += makespan <= bound * (1 + 1e-10);
+        }
         tear_down(&b);
     }
+    CHECK(met > 20);
 }
