@@ -47,16 +47,19 @@ static uint32_t block_at(const profile *p, double time)
 {
     uint32_t index = 0;
     for (uint32_t count = p->count; count > 1; count -= count / 2)
-        index += p->blocks[index + count / 2]->from[0] <= tn_end_of_instant(time) ? count / 2 : 0;
+        index += p->blocks[index + count / 2]->from[0] <= time ? count / 2 : 0;
     return index;
 }
 
+/* From the end of the block, where most searches are. */
 static step step_at(const profile *p, double time)
 {
-    step s = {p->blocks[block_at(p, time)], 0};
-    for (uint32_t count = s.in->count; count > 1; count -= count / 2)
-        s.at += s.in->from[s.at + count / 2] <= tn_end_of_instant(time) ? count / 2 : 0;
-    return s;
+    time = tn_end_of_instant(time);
+    block *in = p->blocks[block_at(p, time)];
+    uint32_t at = in->count - 1;
+    while (in->from[at] > time)
+        at--;
+    return (step){in, at};
 }
 
 /* Puts an empty block at an index. NULL if memory runs out. */
@@ -78,44 +81,49 @@ static block *add_block(profile *p, uint32_t index, tn_arena *arena)
     return p->blocks[index] = added;
 }
 
-static bool split_block(profile *p, uint32_t index, tn_arena *arena)
+/* Keeps room in a block for the two steps of a reservation. */
+static void split_if_full(profile *p, block *full, tn_arena *arena)
 {
-    block *full = p->blocks[index];
-    block *added = add_block(p, index + 1, arena);
+    if (full->count + 2 <= BLOCK)
+        return;
+    block *added = add_block(p, block_at(p, full->from[0]) + 1, arena);
     if (!added)
-        return false;
+        return;
     added->next = full->next;
+    added->count = full->count - BLOCK / 2;
     full->next = added;
-    added->count = full->count = BLOCK / 2;
+    full->count = BLOCK / 2;
     memcpy(added->free, full->free + BLOCK / 2, sizeof added->free / 2);
     memcpy(added->from, full->from + BLOCK / 2, sizeof added->from / 2);
-    return true;
 }
 
-/* The step that begins at a time, which is added if there is none. */
-static step begin_step(profile *p, double time, tn_arena *arena)
+/* Divides a step at a time within it. False if that is its beginning. */
+static bool divide(step s, double time)
 {
-    step s = step_at(p, time);
     if (!tn_is_earlier(s.in->from[s.at], time))
-        return s;
-    if (s.in->count == BLOCK)
-        return split_block(p, block_at(p, time), arena) ? begin_step(p, time, arena) : s;
+        return false;
     for (uint32_t i = s.in->count++; i > s.at; i--) {
         s.in->free[i] = s.in->free[i - 1];
         s.in->from[i] = s.in->from[i - 1];
     }
-    s.in->from[++s.at] = time;
-    return s;
+    s.in->from[s.at + 1] = time;
+    return true;
 }
 
 static void take(profile *p, uint32_t amount, double start, double duration, tn_arena *arena)
 {
-    if (p->count == 0 || duration == 0)
+    if (p->count == 0 || duration == 0 || arena->failed)
         return;
-    step end = begin_step(p, start + duration, arena);
-    double until = end.in->from[end.at];
-    for (step s = begin_step(p, start, arena); s.in->from[s.at] < until; advance(&s))
-        s.in->free[s.at] -= (int32_t)amount;
+    step first = step_at(p, start);
+    first.at += divide(first, start);
+    step last = first;
+    double end = tn_end_of_instant(start + duration);
+    for (step next = first; advance(&next) && next.in->from[next.at] <= end; last = next)
+        last.in->free[last.at] -= (int32_t)amount;
+    if (divide(last, start + duration))
+        last.in->free[last.at] -= (int32_t)amount;
+    split_if_full(p, first.in, arena);
+    split_if_full(p, last.in, arena);
 }
 
 /* The first start with room. If it runs out of patience, a time before which there is none. */

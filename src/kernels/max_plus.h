@@ -65,6 +65,9 @@ tn_max_plus tn_max_plus_create(const tn_job *job, const tn_draw_table *table, tn
 /* The rows that a pool has after its first, if it is contended. A step's cost grows with them. */
 uint32_t tn_max_plus_rows(const tn_job *job, const tn_pool *pool);
 
+/* Those that all tasks together pass over, as the job is placed now. */
+uint64_t tn_max_plus_row_visits(const tn_max_plus *max_plus);
+
 /* Whether steps can be laid out from the middle: only pools of one unit leave no state behind. */
 bool tn_max_plus_can_resume(const tn_job *job);
 

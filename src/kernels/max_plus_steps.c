@@ -60,6 +60,17 @@ tn_max_plus tn_max_plus_create(const tn_job *job, const tn_draw_table *table, tn
     return max_plus;
 }
 
+uint64_t tn_max_plus_row_visits(const tn_max_plus *max_plus)
+{
+    const tn_job *job = max_plus->job;
+    uint64_t visits = 0;
+    for (tn_task_id task = 0; task < job->task_count; task++)
+        TN_EACH_NEED (need, job, task)
+            visits +=
+                tn_is_contended(&job->pools[need->pool]) ? max_plus->pools[need->pool].rows : 0;
+    return visits;
+}
+
 bool tn_max_plus_can_resume(const tn_job *job)
 {
     for (const tn_pool *pool = job->pools; pool < job->pools + job->pool_count; pool++)

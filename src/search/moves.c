@@ -140,19 +140,19 @@ static tn_task_id any_relative(tn_mover *m, tn_task_id task)
 
 /* ---- The moves ---- */
 
-static bool reorder(tn_mover *m, tn_layout *layout, tn_task_id task)
+bool tn_shift_task(tn_mover *mover, tn_layout *layout, tn_task_id task)
 {
-    bool among_all = m->has_one_queue && (m->model->machine.unlimited || below(m, 2));
+    bool among_all = mover->has_one_queue && (mover->model->machine.unlimited || below(mover, 2));
     tn_task_id other =
-        any_task_near(m, layout, task, among_all ? TN_NONE : layout->processor[task]);
-    return other != TN_NONE && carry(m, layout, task, layout->position[other]);
+        any_task_near(mover, layout, task, among_all ? TN_NONE : layout->processor[task]);
+    return other != TN_NONE && carry(mover, layout, task, layout->position[other]);
 }
 
 static bool reassign(tn_mover *m, tn_layout *layout, tn_task_id task)
 {
     tn_processor_id was = layout->processor[task];
     layout->processor[task] = other_processor(m, layout, task);
-    return (below(m, 2) && reorder(m, layout, task)) || layout->processor[task] != was;
+    return (below(m, 2) && tn_shift_task(m, layout, task)) || layout->processor[task] != was;
 }
 
 /* Two tasks take each other's processors, which keeps the loads level, and often their turns. */
@@ -192,7 +192,7 @@ static bool unite(tn_mover *m, tn_layout *layout, tn_task_id task)
 bool tn_make_move(tn_mover *mover, tn_layout *layout, tn_task_id task)
 {
     static bool (*const moves[])(tn_mover *, tn_layout *, tn_task_id) = {
-        reorder, reorder, reorder, reassign, reassign, exchange, exchange, unite};
+        tn_shift_task, tn_shift_task, tn_shift_task, reassign, reassign, exchange, exchange, unite};
     bool has_choice =
         mover->model->machine.processors.count > 1 && !mover->model->machine.unlimited;
     return moves[has_choice ? below(mover, TN_LENGTH(moves)) : 0](mover, layout, task);

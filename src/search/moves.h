@@ -20,4 +20,7 @@ tn_mover tn_mover_create(const tn_job *job, tn_rng rng, tn_arena *arena);
 /* Moves a task that has not started, and perhaps others with it. False if no list has changed. */
 bool tn_make_move(tn_mover *mover, tn_layout *layout, tn_task_id task);
 
+/* The one move that changes the order alone. */
+bool tn_shift_task(tn_mover *mover, tn_layout *layout, tn_task_id task);
+
 #endif

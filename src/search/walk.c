@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "search/justify.h"
 #include "search/kernel_evaluator.h"
 #include "search/list_evaluator.h"
 #include "search/moves.h"
@@ -14,8 +15,13 @@ enum {
     EPOCH = 256,      /* moves */
     SHORT_EPOCH = 32, /* where a sample is one replication */
     PATHS = 8,        /* critical ones, traced for an epoch */
-    ATTEMPTS = 16     /* to find a move that changes something */
+    ATTEMPTS = 16,    /* to find a move that changes something */
+    MOST_SHIFTS = 8   /* before a justification, which mostly undoes a single one */
 };
+
+/* A step counts as several moves where it costs more: for the schedules of a justification, and
+ * one for so many rows of pools that the average task passes over. */
+enum { JUSTIFYING_MOVES = 2, ROWS_FOR_A_MOVE = 16 };
 
 typedef struct {
     const tn_walk *walk;
@@ -23,6 +29,8 @@ typedef struct {
     tn_evaluator *evaluator;
     tn_list_evaluator lists;
     tn_mover mover;
+    tn_justifier justifier; /* its job is NULL unless trials are justified */
+    uint64_t step_cost;     /* in moves */
     tn_layout current;
     tn_layout trial;
     double *times; /* [waves x width], of the current layout */
@@ -194,6 +202,39 @@ static bool propose(walker *w)
     return false;
 }
 
+static tn_status justify_trial(walker *w, tn_error *err)
+{
+    for (uint32_t more = tn_rng_below(&w->mover.rng, MOST_SHIFTS); more > 0; more--)
+        tn_shift_task(&w->mover, &w->trial, pick_task(w));
+    tn_justify(&w->justifier, &w->trial);
+    return w->lists.job.arena.failed ? tn_no_memory(err) : TN_OK;
+}
+
+static tn_status take_step(walker *w, tn_error *err)
+{
+    uint64_t left = w->walk->moves - w->end->moves;
+    w->end->moves += w->step_cost < left ? w->step_cost : left;
+    if (!propose(w))
+        return TN_OK;
+    if (w->justifier.job)
+        TN_TRY(justify_trial(w, err));
+    return try_trial(w, err);
+}
+
+/* Gaps are hard to fill by moves alone where a pool is more than one core's list. */
+static void prepare_steps(walker *w)
+{
+    tn_job *job = &w->lists.job;
+    w->step_cost = 1;
+    if (w->walk->is_exact)
+        return;
+    w->step_cost += tn_max_plus_row_visits(&w->lists.max_plus) / job->task_count / ROWS_FOR_A_MOVE;
+    if (w->width == 1 && (job->has_one_queue || !w->lists.can_resume)) {
+        w->justifier = tn_justifier_create(job);
+        w->step_cost += JUSTIFYING_MOVES;
+    }
+}
+
 static tn_status score(walker *w, tn_error *err)
 {
     uint32_t waves = w->walk->context->most_waves;
@@ -212,12 +253,11 @@ static tn_status go(walker *w, tn_error *err)
     const tn_walk *walk = w->walk;
     uint64_t epoch = w->width == 1 ? SHORT_EPOCH : EPOCH;
     tn_layout_copy(&w->current, w->best);
-    for (; w->end->moves < walk->moves && !w->end->at_bound && !tn_is_raised(walk->stop);
-         w->end->moves++) {
-        if (w->end->moves % epoch == 0)
+    for (uint64_t step = 0;
+         w->end->moves < walk->moves && !w->end->at_bound && !tn_is_raised(walk->stop); step++) {
+        if (step % epoch == 0)
             TN_TRY(begin_epoch(w, err));
-        if (propose(w))
-            TN_TRY(try_trial(w, err));
+        TN_TRY(take_step(w, err));
     }
     if (w->width > 1)
         tn_layout_copy(w->best, &w->current);
@@ -248,7 +288,8 @@ tn_status tn_take_walk(const tn_walk *walk, tn_layout *layout, tn_walk_end *end,
         status = tn_kernel_evaluator_init(&exact, context, err);
     if (status == TN_OK) {
         w.mover = tn_mover_create(&w.lists.job, tn_rng_stream(walk->key, 0), &arena);
-        status = arena.failed ? tn_no_memory(err) : go(&w, err);
+        prepare_steps(&w);
+        status = arena.failed || w.lists.job.arena.failed ? tn_no_memory(err) : go(&w, err);
     }
     tn_job_free(&exact.job);
     tn_job_free(&w.lists.job);

@@ -28,6 +28,9 @@ enum {
     MOST_REPLICATIONS = 1 << 15
 };
 
+/* Lists get one part in so many of the budget where they mislead. More gained nothing. */
+enum { MISLEADING_LISTS = 10 };
+
 /* Priority dispatch is refined if it is no further behind the lists than this: in time, or in the
  * chance of missing a deadline. */
 #define TIME_IN_REACH 1.015
@@ -53,11 +56,21 @@ static bool on_platform(const tn_model *model)
     return model->machine.platform != NULL;
 }
 
-/* Whether anything but cores is contended, which lists and the fast kernels leave out. */
+/* Whether anything is contended that lists and the fast kernels leave out. Lists have a launcher
+ * rightly on one processor only. */
 static bool has_contention(const tn_model *model)
 {
-    return on_platform(model) || model->machine.network.kind == TN_NETWORK_SHARED_BUS ||
-           model->machine.resources.count > 0 || model->graph.dispatch == TN_DISPATCH_TIME_SHARED;
+    tn_features features = tn_features_of(model, model->graph.dispatch);
+    return features &
+               (TN_WITH_PLATFORM | TN_WITH_SHARED_BUS | TN_WITH_VISITS | TN_WITH_TIME_SHARING) ||
+           (features & TN_WITH_LAUNCHER && model->machine.processors.count > 1);
+}
+
+/* On a pool with random times, lists say little of a rule that lets tasks pass. */
+static bool lists_mislead(const tn_model *model, tn_dispatch dispatch)
+{
+    return dispatch != TN_DISPATCH_IN_ORDER && tn_plans_order_only(model) &&
+           tn_has_random_times(model);
 }
 
 static double slowness(const tn_model *model)
@@ -219,7 +232,10 @@ static const tn_candidate_plan *worth_refining(const optimizer *o)
     for (const tn_candidate_plan *c = o->candidates.at; c < o->candidates.at + o->candidates.count;
          c++)
         if (c->dispatch != TN_DISPATCH_IN_ORDER || has_contention(o->model))
-            return c->score <= o->candidates.at[0].score * reach ? c : NULL;
+            return c->score <= o->candidates.at[0].score * reach ||
+                           lists_mislead(o->model, c->dispatch)
+                       ? c
+                       : NULL;
     return NULL;
 }
 
@@ -243,7 +259,10 @@ static tn_status run_stages(optimizer *o, const tn_command *command, tn_error *e
     TN_TRY(choose_start(o, command->options, err));
     tn_candidate_plan start = o->candidates.at[0];
     tn_search_end end;
-    TN_TRY(search_lists(o, o->budget - exactly, &end, err));
+    uint64_t on_lists = o->budget - exactly;
+    if (lists_mislead(o->model, start.dispatch))
+        on_lists = 1 + (on_lists - 1) / MISLEADING_LISTS;
+    TN_TRY(search_lists(o, on_lists, &end, err));
     const tn_candidate_plan *promising = worth_refining(o);
     bool optimal = end.at_bound && o->dispatches[o->dispatch_count - 1] == TN_DISPATCH_IN_ORDER &&
                    !has_contention(o->model);
