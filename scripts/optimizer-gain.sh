@@ -1,6 +1,7 @@
 #!/bin/bash
 # Usage: optimizer-gain.sh random REACH [FIRST LAST [OPTION...]]   (default: graphs 1 to 10)
 #        optimizer-gain.sh workflows CORPUS [OPTION...]
+#        optimizer-gain.sh projects CORPUS [OPTION...]
 # The tables of docs/optimize.md: the MTTC of HEFT under its better dispatch, of the best heuristic,
 # and of the optimized model, all on the same replications. Options go to `optimize`.
 set -euo pipefail
@@ -86,6 +87,12 @@ workflow_rows() {
     done
 }
 
+project_rows() {
+    for class in $(seq 48); do
+        row "j30${class}_1" "$1/psplib/j30${class}_1.sm" --distribution exponential
+    done
+}
+
 table() {
     echo "| Graph | HEFT | Start | Optimized | Dispatch | Below HEFT | Below the start | CPU s |"
     echo "|---|---|---|---|---|---|---|---|"
@@ -103,8 +110,12 @@ workflows)
     options=("${@:3}")
     workflow_rows "${2:?give the folder of the corpus}" | table
     ;;
+projects)
+    options=("${@:3}")
+    project_rows "${2:?give the folder of the corpus}" | table
+    ;;
 *)
-    sed -n '2,3s/^# //p' "$0" >&2
+    sed -n '2,4s/^# //p' "$0" >&2
     exit 2
     ;;
 esac

@@ -10,7 +10,10 @@ static inline tn_processor_id tn_fixed_processor(const tn_model *model, tn_task_
 {
     if (model->machine.unlimited)
         return task;
-    return tn_has_started(model, task) ? model->progress.tasks[task].on : TN_NONE;
+    if (!tn_has_started(model, task))
+        return TN_NONE;
+    tn_processor_id recorded = model->progress.tasks[task].on;
+    return recorded != TN_NONE ? recorded : model->graph.tasks.at[task].on;
 }
 
 /* Whether a plan may put a task there. */

@@ -210,13 +210,24 @@ static tn_status justify_trial(walker *w, tn_error *err)
     return w->lists.job.arena.failed ? tn_no_memory(err) : TN_OK;
 }
 
+/* A launcher and a job under way look different from the end, so there a justification may never
+ * give the best order, and half of the trials go without. */
+static bool will_justify(walker *w)
+{
+    const tn_job *job = w->justifier.job;
+    return job && !(job->features & (TN_WITH_LAUNCHER | TN_WITH_PROGRESS) &&
+                    tn_rng_below(&w->mover.rng, 2));
+}
+
 static tn_status take_step(walker *w, tn_error *err)
 {
+    bool justifies = will_justify(w);
+    uint64_t cost = w->step_cost + (justifies ? JUSTIFYING_MOVES : 0);
     uint64_t left = w->walk->moves - w->end->moves;
-    w->end->moves += w->step_cost < left ? w->step_cost : left;
+    w->end->moves += cost < left ? cost : left;
     if (!propose(w))
         return TN_OK;
-    if (w->justifier.job)
+    if (justifies)
         TN_TRY(justify_trial(w, err));
     return try_trial(w, err);
 }
@@ -229,10 +240,8 @@ static void prepare_steps(walker *w)
     if (w->walk->is_exact)
         return;
     w->step_cost += tn_max_plus_row_visits(&w->lists.max_plus) / job->task_count / ROWS_FOR_A_MOVE;
-    if (w->width == 1 && (job->has_one_queue || !w->lists.can_resume)) {
+    if (w->width == 1 && (job->has_one_queue || !w->lists.can_resume))
         w->justifier = tn_justifier_create(job);
-        w->step_cost += JUSTIFYING_MOVES;
-    }
 }
 
 static tn_status score(walker *w, tn_error *err)

@@ -156,7 +156,9 @@ TEST(allocations, of_simulation)
 TEST(allocations, of_the_search)
 {
     CHECK_ALL_SURVIVE("optimize nets/diamond.dot --speeds 1,2 --heuristic heft --budget 300" BRIEFLY
-                      " --output ");
+                      " --output ",
+                      "optimize nets/small-project.sm --distribution deterministic --heuristic "
+                      "min-min --budget 30" BRIEFLY);
 }
 
 TEST(allocations, of_pictures)

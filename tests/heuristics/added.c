@@ -81,6 +81,63 @@ TEST(heuristics, an_added_one_sees_the_model)
     tn_result_destroy(plan);
 }
 
+static const char runtime_model[] =
+    "<machine><processor id='A'/><processor id='B' cores='4' memory='8'/>"
+    "<pool id='disk' size='1'/><pool id='licence' size='3'/>"
+    "<runtime per-task='1' per-byte='0.5' max-running='7'/></machine>"
+    "<graph distribution='deterministic'><task id='done' mean='1'/><task id='busy' mean='9'/>"
+    "<task id='wide' mean='3' cores='2' memory='5' uses='licence:2' bytes='4' fail='0.25'/>"
+    "<edge from='done' to='wide' lag='6'/></graph>";
+
+/* It leaves out the tasks that have started, and puts the other on the processor in `context`. */
+static tn_status look_at_runtime(tn_planning *p, void *context, tn_error *err)
+{
+    (void)err;
+    enum { DONE, BUSY, WIDE };
+    CHECK(tn_planning_fits(p, WIDE, 1) && !tn_planning_fits(p, WIDE, 0));
+    CHECK(tn_planning_fits(p, BUSY, 0) && !tn_planning_fits(p, BUSY, 1));
+    CHECK_EQUAL(tn_planning_task_cores(p, WIDE), 2);
+    CHECK_EQUAL(tn_planning_task_memory(p, WIDE), 5);
+    CHECK(isinf(tn_planning_memory(p, 0)) && tn_planning_memory(p, 1) == 8);
+    CHECK_EQUAL(tn_planning_pools(p), 2);
+    CHECK_TEXT(tn_planning_pool_name(p, 1), "licence");
+    CHECK_EQUAL(tn_planning_pool_size(p, 1), 3);
+    CHECK(tn_planning_need(p, WIDE, 0) == 0 && tn_planning_need(p, WIDE, 1) == 2);
+    CHECK_EQUAL(tn_planning_max_running(p), 7);
+    CHECK(tn_planning_launch_time(p, WIDE) == 3 && tn_planning_launch_time(p, BUSY) == 0);
+    CHECK_NEAR(tn_planning_time_to_run(p, WIDE, 1), 4, 1e-12);
+    CHECK_NEAR(tn_planning_time_to_run(p, BUSY, 0), 8, 1e-12);
+    CHECK_EQUAL(tn_planning_lag(p, 0), 6);
+    CHECK_EQUAL(tn_planning_now(p), 2);
+    CHECK(tn_planning_started(p, BUSY) == 1 && isnan(tn_planning_started(p, WIDE)));
+    CHECK(tn_planning_finished(p, DONE) == 2 && isnan(tn_planning_finished(p, BUSY)));
+    tn_planning_assign(p, WIDE, *(const size_t *)context, 1);
+    return TN_OK;
+}
+
+TEST(heuristics, an_added_one_sees_the_runtime)
+{
+    size_t on = 1;
+    tn_options *options = tn_options_create();
+    const char *progress =
+        scratch_file("progress.csv", "task,start,finish,processor\ndone,0,2,B\nbusy,1,,A\n");
+    tn_model *model;
+    tn_result *plan;
+    REQUIRE_OK(tn_options_add_heuristic(options, "mine", look_at_runtime, &on, &test_error));
+    REQUIRE_OK(tn_options_set(options, "heuristic", "mine", &test_error));
+    REQUIRE_OK(tn_options_set(options, "progress", progress, &test_error));
+    REQUIRE_OK(tn_model_read(model_with(runtime_model), options, &model, &test_error));
+    REQUIRE_OK(tn_schedule(model, options, &plan, &test_error));
+    CHECK_NEAR(number(plan, "makespan"), 2 + 6 + 3 + 4, 1e-12);
+    CHECK_TEXT(text_of(plan, "tasks/0/processor"), "B");
+    tn_result_destroy(plan);
+    on = 0;
+    CHECK_FAILS(tn_schedule(model, options, &plan, &test_error), TN_EINPUT,
+                "task 'wide' does not fit on processor 'A'");
+    tn_model_destroy(model);
+    tn_options_destroy(options);
+}
+
 /* All on A take 12, and all on B take 18. */
 static tn_status toss_a_coin(tn_planning *planning, void *context, tn_error *err)
 {
