@@ -1,10 +1,11 @@
 # make            build/tasknet, and the libraries in build/lib
 # make demo       the main job; installs the packages that are missing
 # make test       the tests (ONLY=WORD picks suites); installs the packages that are missing
-# make validate   the published cases, as a table
+# make validate   the published cases, as a table; with CORPUS, also the backtest of predict
 # make compatibility   that what the last release offered is still there
 # make corpus     public files in CORPUS against their known figures
 # make bench      speed, as ratios to the yardsticks
+# make bench-forecast   predict against real runs of ninja and Snakemake
 # make cycles     that no files or folders depend on each other in a circle
 # make lint       clang-format, clang-tidy, shellcheck and cycles;  make format  applies the first
 # make install    under PREFIX (also DESTDIR, libdir);  make uninstall  takes it away
@@ -41,7 +42,7 @@ TEST_SOURCES := $(call sources,tests)
 SOURCES      := $(LIB_SOURCES) $(CLI_SOURCES) $(TEST_SOURCES) $(call sources,validation scripts fuzz)
 HEADERS      := $(shell find include src heuristics tests fuzz -name '*.h')
 
-.PHONY: all demo test run-tests validate compatibility corpus bench cycles lint format clean check-packages always
+.PHONY: all demo test run-tests validate compatibility corpus bench bench-forecast cycles lint format clean check-packages always
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/tasknet $(BUILD)/lib/libtasknet.a $(BUILD)/lib/libtasknet.so $(BUILD)/tasknet.1
@@ -153,6 +154,7 @@ run-tests: $(BUILD)/run-tests $(BUILD)/run-cases $(BUILD)/tasknet
 validate: $(BUILD)/run-cases $(BUILD)/run-tests $(BUILD)/tasknet
 	@$(BUILD)/run-cases validation/*.cases
 	@NETWORKS=1000 $(BUILD)/run-tests closed_experiments
+	@test -z "$(CORPUS)" || scripts/backtest.sh $(BUILD)/tasknet "$(CORPUS)/records/wfformat"
 
 compatibility: $(BUILD)/tasknet $(BUILD)/lib/libtasknet.so
 	@scripts/packages.sh check compatibility
@@ -165,6 +167,10 @@ corpus: $(BUILD)/run-cases $(BUILD)/tasknet
 bench: $(BUILD)/tasknet $(BUILD)/plan-growth
 	@scripts/packages.sh check bench
 	@scripts/bench.sh $(BUILD) $(ONLY)
+
+bench-forecast: $(BUILD)/tasknet
+	@scripts/packages.sh check bench compatibility records
+	@scripts/bench-forecast.sh $(BUILD) $(ONLY)
 
 cycles: $(call objects,$(LIB_SOURCES) $(CLI_SOURCES))
 	@scripts/check-cycles.sh $(BUILD) $(LIB_SOURCES) $(CLI_SOURCES)

@@ -13,7 +13,7 @@ static model_command *command_named(const char *name)
         model_command *run;
     } commands[] = {{"info", tn_info},       {"simulate", tn_simulate}, {"schedule", tn_schedule},
                     {"compare", tn_compare}, {"solve", tn_solve},       {"validate", tn_validate},
-                    {"convert", tn_convert}, {"optimize", tn_optimize}};
+                    {"convert", tn_convert}, {"optimize", tn_optimize}, {"predict", tn_predict}};
     size_t i = 0;
     while (strcmp(commands[i].name, name) != 0)
         REQUIRE(++i < TN_LENGTH(commands));

@@ -19,6 +19,11 @@ TN_API tn_status tn_info(const tn_model *model, const tn_options *options, tn_re
 TN_API tn_status tn_simulate(const tn_model *model, const tn_options *options, tn_result **out,
                              tn_error *err);
 
+/* When a real run will end, from records of earlier ones (the option "history") or from the model's
+ * own; with a backtest, and advice on making it faster. */
+TN_API tn_status tn_predict(const tn_model *model, const tn_options *options, tn_result **out,
+                            tn_error *err);
+
 /* Where and when each task runs if all times equal their means. */
 TN_API tn_status tn_schedule(const tn_model *model, const tn_options *options, tn_result **out,
                              tn_error *err);

@@ -3,6 +3,11 @@
 #include "cli.h"
 
 static const cli_command commands[] = {
+    {"predict", "JOB", "when a real build or pipeline will finish, from records of earlier runs",
+     "  tasknet predict build/ --cores 32\n"
+     "  tasknet predict today.json --history runs/*.json --times history --report forecast.html\n"
+     "  tasknet predict yesterday.log --progress so-far.csv --deadline 3600\n",
+     tn_predict, tn_model_read, NULL},
     {"info", "MODEL", "what a file holds, bounds on its completion time, and the size of its net",
      "  tasknet info workflow.json\n"
      "  tasknet info workflow.json --processors 8 --json\n",

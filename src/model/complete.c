@@ -207,6 +207,24 @@ static tn_status check_runtime(const tn_model *model, tn_error *err)
     return TN_OK;
 }
 
+/* A tool that records no starts shows no order, and is taken to serve tasks as they come. */
+static tn_status keep_as_recorded(tn_model *model, tn_error *err)
+{
+    tn_recorded_run *run = &model->recorded;
+    const tn_machine *machine = &model->machine;
+    run->dispatch = run->start ? model->graph.dispatch : TN_DISPATCH_FIRST_COME;
+    run->memory = machine->processors.count == 1 ? machine->processors.at[0].memory : 0;
+    run->pool_sizes = TN_ARRAY(&model->arena, uint32_t, machine->pool_sizes.count);
+    run->profiles = TN_ARRAY(&model->arena, tn_task_profile, model->graph.tasks.count);
+    if (model->arena.failed)
+        return tn_no_memory(err);
+    for (size_t pool = 0; pool < machine->pool_sizes.count; pool++)
+        run->pool_sizes[pool] = machine->pool_sizes.at[pool];
+    for (tn_task_id task = 0; task < model->graph.tasks.count; task++)
+        run->profiles[task] = tn_profile_of(&model->graph, task);
+    return TN_OK;
+}
+
 tn_status tn_model_complete(tn_model *model, const tn_changes *changes, const tn_listener *listener,
                             tn_error *err)
 {
@@ -214,6 +232,8 @@ tn_status tn_model_complete(tn_model *model, const tn_changes *changes, const tn
     if (!tn_model_has(model, TN_HAS_TASKS))
         return TN_OK;
     TN_TRY(check_changes(model, changes, err));
+    if (model->recorded.tool)
+        TN_TRY(keep_as_recorded(model, err));
     if (changes->has_mode)
         model->arrivals.mode = changes->mode;
     if (changes->has_law)

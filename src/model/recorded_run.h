@@ -3,9 +3,7 @@
 #ifndef TN_MODEL_RECORDED_RUN_H
 #define TN_MODEL_RECORDED_RUN_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "model/graph.h"
 
 typedef enum {
     TN_RUN_COMPLETE,
@@ -43,6 +41,12 @@ typedef struct {
     /* [tasks], or NULL. Times count from the first start; one that is yet to come is NaN. */
     double *start;
     uint32_t *failures; /* attempts that failed before the one that is timed */
+
+    /* What options may change in the model, as it was before: tn_model_complete keeps these. */
+    tn_dispatch dispatch;
+    double memory;
+    uint32_t *pool_sizes;
+    tn_task_profile *profiles; /* [tasks] */
 
     /* Of a file with several runs, such as ninja's log. */
     const char *build_file; /* that has the edges */

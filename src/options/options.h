@@ -27,6 +27,11 @@ typedef enum {
 
 extern const char *const tn_method_names[TN_METHOD_COUNT];
 
+/* Where a forecast takes its tasks' means from. */
+typedef enum { TN_OWN_TIMES, TN_HISTORY_TIMES, TN_TIMES_COUNT } tn_times;
+
+extern const char *const tn_times_names[TN_TIMES_COUNT];
+
 typedef struct {
     const double *at;
     size_t count;
@@ -89,6 +94,10 @@ struct tn_options {
     double time;
     const char *until;
     tn_texts vary;
+
+    /* Forecast */
+    tn_texts history;
+    tn_times times;
 
     /* Search */
     tn_objective objective;

@@ -16,6 +16,8 @@ const char *const tn_method_names[TN_METHOD_COUNT] = {"mva",           "markov",
                                                       "decomposition", "reduction", "operational",
                                                       "fixed-point",   "ldsc",      "lisc"};
 
+const char *const tn_times_names[TN_TIMES_COUNT] = {"own", "history"};
+
 PARSER(parse_flag)
 {
     *FIELD(bool) = true;
@@ -266,6 +268,14 @@ PARSER(parse_horizon)
     return TN_OK;
 }
 
+PARSER(parse_source_of_times)
+{
+    uint32_t index;
+    TN_TRY(tn_read_keyword(value, tn_times_names, TN_TIMES_COUNT, &index, err));
+    options->times = (tn_times)index;
+    return TN_OK;
+}
+
 PARSER(parse_objective)
 {
     return tn_objective_parse(value, &options->objective, err);
@@ -298,7 +308,8 @@ PARSER(parse_format)
 #define ANSWERING "simulate solve validate sweep "
 #define SOLVING "solve validate sweep "
 #define ALLOCATING "info schedule optimize convert " ANSWERING
-#define ALL "compare " ALLOCATING
+#define UNFITTED "compare " ALLOCATING
+#define ALL "predict " UNFITTED
 #define ANY TN_ANY_WORKLOAD
 #define GRAPHS TN_HAS_GRAPH
 #define JOBS TN_HAS_JOB
@@ -322,13 +333,20 @@ static const tn_option table[] = {
      "the average transfer's time over the average task's; implies p2p (default: 0)",
      parse_time, AT(recipe.ccr), GRAPHS},
 
+    {"history", "RUN...", "Forecast", "predict ",
+     "records of earlier runs (default: the job's own, and the other builds in its log)",
+     parse_another, AT(history), GRAPHS},
+    {"times", "own|history", "Forecast", "predict ",
+     "the tasks' means: the job's own where it has them (default), or those of the same task or "
+     "kind in the history", parse_source_of_times, AT(times), GRAPHS},
+
     {"set", "NAME=VALUE", "Model", ALL,
      "give a parameter a value; may be repeated", parse_setting, AT(overrides), ANY},
-    {"distribution", "NAME[:CV]", "Model", "generate " ALL,
+    {"distribution", "NAME[:CV]", "Model", "generate " UNFITTED,
      "replace the distribution of every time and keep the means: exponential, deterministic, "
      "normal, uniform, lognormal, gamma, erlang, weibull, two-moment, pert or triangular; the last "
      "two also take proportions, as in pert:1:2:6", parse_distribution, AT(changes.law), TASKS},
-    {"calibrate", "RUN...", "Model", ALL,
+    {"calibrate", "RUN...", "Model", UNFITTED,
      "give each kind of task the times that it took in these recorded runs", parse_another, AT(runs), GRAPHS},
     {"graph", "FILE", "Model", ALL,
      "a record's build.ninja or manifest.json, or for Snakemake under way the log of a whole run "
@@ -343,14 +361,14 @@ static const tn_option table[] = {
     {"mode", "MODE", "Model", ALL,
      "of a stream. parallel: one job at a time has all processors; serial: each job has one",
      parse_mode, AT(changes.mode), JOBS},
-    {"heuristic", "NAME", "Model", ALLOCATING,
+    {"heuristic", "NAME", "Model", "predict " ALLOCATING,
      "how to allocate: seetf, mft, ltf, mdtf, hnf, wl, round-robin, heft, cpop, peft, sheft, etf, "
      "dls, min-min, max-min, sufferage, mct, olb or online (default: as the file does, else heft)",
      parse_heuristic, AT(heuristic), GRAPHS},
     {"heuristics", "A,B,...", "Model", "compare ",
      "which to compare; 'file' is the model's own allocation (default: all heuristics)",
      parse_heuristics, AT(heuristics), GRAPHS},
-    {"schedule", "GANTT.csv", "Model", ALL,
+    {"schedule", "GANTT.csv", "Model", UNFITTED,
      "take the allocation from a table of task, processor and start", parse_text, AT(schedule), GRAPHS},
     {"progress", "FILE.csv", "Model", ALL,
      "the job is under way: a table of task, start and finish, which is blank for a running task; "
@@ -375,32 +393,32 @@ static const tn_option table[] = {
      "between any two processors, such as 125MB/s; implies p2p", parse_bandwidth, AT(changes.bandwidth), GRAPHS},
     {"latency", "T", "Machine", ALL,
      "a fixed time for each transfer; implies p2p", parse_latency, AT(changes.latency), GRAPHS},
-    {"stage", NULL, "Machine", ALL,
+    {"stage", NULL, "Machine", UNFITTED,
      "tasks also take the time to move the inputs that no task writes, and the final outputs",
      parse_flag, AT(changes.stages), GRAPHS},
-    {"platform", "FILE.xml", "Machine", ALL,
+    {"platform", "FILE.xml", "Machine", UNFITTED,
      "a SimGrid platform, with its hosts, routes and network model", parse_text, AT(platform.path), GRAPHS},
-    {"hosts", "N|A,B*,...", "Machine", ALL,
+    {"hosts", "N|A,B*,...", "Machine", UNFITTED,
      "use the platform's first N hosts, or those with these names or patterns",
      parse_text, AT(platform.hosts), GRAPHS},
-    {"cfg", "KEY:VALUE", "Machine", ALL,
+    {"cfg", "KEY:VALUE", "Machine", UNFITTED,
      "a setting for SimGrid on a platform; may be repeated", parse_simgrid_setting, AT(platform.settings), GRAPHS},
     {"reference-speed", "FLOPS", "Machine", "generate " ALL,
      "what speed 1 is, for a platform's hosts and DOT's sizes (default: 1Gf)",
      parse_reference_speed, AT(platform.reference_speed), GRAPHS},
 
-    {"engine", "NAME", "Run", SIMULATING,
+    {"engine", "NAME", "Run", "predict " SIMULATING,
      "simgrid, or native, which gives the same samples far faster (default: simgrid, and native "
      "for a net)", parse_engine, AT(engine), ANY},
-    {"replications", "N", "Run", SIMULATING,
+    {"replications", "N", "Run", "predict " SIMULATING,
      "stop at this count; with --precision, at the latest", parse_count, AT(replications), ANY},
-    {"precision", "P%", "Run", SIMULATING,
+    {"precision", "P%", "Run", "predict " SIMULATING,
      "stop when the mean is known this well (default: 1%, and at least 1,000 replications)",
      parse_fraction, AT(precision), ANY},
     {"events", "N", "Run", "simulate validate sweep ",
      "timed firings: the length of a long run (default: until the precision is reached, at most "
      "67 million), or the most in a replication (default: 10 million)", parse_count, AT(events), ANY},
-    {"confidence", "LEVEL", "Run", SIMULATING,
+    {"confidence", "LEVEL", "Run", "predict " SIMULATING,
      "of all intervals (default: 0.95)", parse_fraction, AT(confidence), ANY},
     {"variance-reduction", NULL, "Run", "simulate sweep ",
      "stratify the draws and use a control variate: a narrower interval for the mean",
@@ -413,11 +431,11 @@ static const tn_option table[] = {
      "portable, avx2 or avx512; nor does it depend on this (default: the widest)",
      parse_vectors, AT(instructions), ANY},
 
-    {"at", "T1,T2,...", "Question", "compare optimize " ANSWERING,
+    {"at", "T1,T2,...", "Question", "predict compare optimize " ANSWERING,
      "the times at which to give the CDF", parse_times, AT(at), ANY},
-    {"quantiles", "P1,P2,...", "Question", "compare optimize " ANSWERING,
+    {"quantiles", "P1,P2,...", "Question", "predict compare optimize " ANSWERING,
      "further levels at which to give quantiles, such as 0.8,0.999", parse_levels, AT(quantiles), ANY},
-    {"deadline", "T", "Question", "compare optimize " ANSWERING,
+    {"deadline", "T", "Question", "predict compare optimize " ANSWERING,
      "give the probability of finishing by this time", parse_time, AT(deadline), ANY},
     {"details", NULL, "Question", ANSWERING,
      "each task's mean start and finish, and how often it is critical", parse_flag, AT(details), GRAPHS},
@@ -464,18 +482,19 @@ static const tn_option table[] = {
 
     {"json", NULL, "Output", ALL, "print JSON", parse_format, AT(format), ANY},
     {"csv", NULL, "Output", ALL, "print CSV", parse_format, AT(format), ANY},
-    {"cdf", "FILE.csv", "Output", "simulate compare solve validate ",
+    {"cdf", "FILE.csv", "Output", "predict simulate compare solve validate ",
      "write the CDF with its confidence band", parse_text, AT(cdf), ANY},
-    {"plot", "FILE.svg", "Output", "simulate compare solve validate schedule sweep optimize ",
+    {"plot", "FILE.svg", "Output", "predict simulate compare solve validate schedule sweep optimize ",
      "draw the CDFs, the Gantt chart or the curves", parse_text, AT(plot), ANY},
-    {"report", "FILE.html", "Output", "info simulate compare solve validate schedule sweep optimize ",
+    {"report", "FILE.html", "Output", "predict info simulate compare solve validate schedule sweep optimize ",
      "write one self-contained page with the answer, plots and tables", parse_text, AT(report), ANY},
     {"trace", "FILE.json", "Output", "simulate schedule ",
      "write one replication in the Chrome trace format, for Perfetto", parse_text, AT(trace), ANY},
     {"samples", "FILE", "Output", "simulate validate ",
      "write each replication's completion time", parse_text, AT(samples), ANY},
-    {"output", "FILE", "Output", "schedule optimize convert generate ",
-     "the file to write: of schedule and optimize, the model with its allocation", parse_text, AT(output), ANY},
+    {"output", "FILE", "Output", "predict schedule optimize convert generate ",
+     "the file to write: of schedule and optimize, the model with its allocation; of "
+     "predict, the fitted model", parse_text, AT(output), ANY},
     {"to", "FORMAT", "Output", "convert generate ",
      "model, dot or wfformat for a task graph; pnml, pnpro or net-dot for a net (default: by the "
      "end of the file's name)", parse_text, AT(to), ANY},

@@ -3,6 +3,7 @@
 #ifndef TN_REPORT_OUTCOME_H
 #define TN_REPORT_OUTCOME_H
 
+#include "report/forecast.h"
 #include "report/pictures.h"
 
 typedef struct tn_outcome tn_outcome;
@@ -172,6 +173,19 @@ typedef struct {
     const char *format;
 } tn_convert_outcome;
 
+typedef struct {
+    tn_effort effort;
+    uint64_t cores; /* 0 for as many as there are tasks */
+    const tn_distribution *completion;
+    tn_recorded_summary recorded;
+    double replay; /* the makespan of that of the job's own record; else NaN */
+    tn_fit_summary fit;
+    tn_backtest backtest;
+    tn_advice advice;
+    tn_name_list caveats;
+    TN_SLICE(tn_load_curve) loads; /* only for a picture */
+} tn_predict_outcome;
+
 struct tn_outcome {
     const char *command; /* names the member of the union, and the report */
     bool partial;        /* it was interrupted, and so has no pictures */
@@ -187,6 +201,7 @@ struct tn_outcome {
         tn_validate_outcome validate;
         tn_sweep_outcome sweep;
         tn_convert_outcome convert;
+        tn_predict_outcome predict;
     };
     tn_pictures pictures;
 };

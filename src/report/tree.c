@@ -278,7 +278,7 @@ void tn_put_effort(tn_result *result, const tn_effort *effort)
         tn_put_flag(result, "variance_reduction", true);
 }
 
-static void put_times(tn_result *result, const tn_model_summary *model,
+void tn_put_times(tn_result *result, const tn_model_summary *model,
                       const tn_distribution *completion)
 {
     tn_put_now(result, model);
@@ -315,7 +315,7 @@ static void put_replications(tn_result *result, const tn_model_summary *model,
         tn_put_number(result, "time", simulation->time);
     if (simulation->deadlocks > 0)
         tn_put_count(result, "deadlocks", simulation->deadlocks);
-    put_times(result, model, simulation->completion);
+    tn_put_times(result, model, simulation->completion);
     tn_put_measures(result, simulation->measures, true);
     tn_put_flag(result, "details", simulation->tasks.count > 0);
     put_tasks(result, simulation->tasks, true);
@@ -351,7 +351,7 @@ void tn_put_solution(tn_result *result, const tn_model_summary *model,
         tn_put_flag(result, "overloaded", solution->overloaded);
     if (solution->time > 0)
         tn_put_number(result, "time", solution->time);
-    put_times(result, model, solution->completion);
+    tn_put_times(result, model, solution->completion);
     tn_put_measures(result, solution->measures, false);
     tn_put_flag(result, "details", solution->details);
     put_tasks(result, solution->tasks, false);

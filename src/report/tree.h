@@ -27,6 +27,10 @@ void tn_put_remaining(tn_result *result, const char *key, const tn_model_summary
                       const tn_distribution *completion);
 void tn_put_now(tn_result *result, const tn_model_summary *model);
 
+/* All three, under their usual keys. */
+void tn_put_times(tn_result *result, const tn_model_summary *model,
+                  const tn_distribution *completion);
+
 /* "measures"; with their intervals, if they are `sampled`. */
 void tn_put_measures(tn_result *result, tn_measure_list measures, bool sampled);
 

@@ -208,6 +208,21 @@ double tn_sample_below(const tn_sample *sample, double time)
     return (double)low;
 }
 
+static int rising(const void *left, const void *right)
+{
+    double a = *(const double *)left;
+    double b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+double tn_interpolated_quantile(double *values, size_t count, double p)
+{
+    qsort(values, count, sizeof *values, rising);
+    double place = p * (double)(count - 1);
+    const double *below = values + (size_t)place;
+    return place == floor(place) ? *below : *below + (place - floor(place)) * (below[1] - *below);
+}
+
 void tn_sample_free(tn_sample *sample)
 {
     free(sample->kept.at);

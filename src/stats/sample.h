@@ -48,4 +48,7 @@ double tn_sample_below(const tn_sample *sample, double time);
 
 void tn_sample_free(tn_sample *sample);
 
+/* Sorts some values, and interpolates between them: type 7 of Hyndman and Fan. */
+double tn_interpolated_quantile(double *values, size_t count, double p);
+
 #endif

@@ -41,38 +41,48 @@ static bool same_file(const char *a, const char *b)
     return first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-static bool is_input(const tn_command *command, const char *path)
+static bool is_input(const tn_model *model, const tn_options *options, const char *path)
 {
-    const tn_model *model = command->model;
-    const tn_options *options = command->options;
     bool found = same_file(path, model->file) || same_file(path, options->schedule) ||
                  (model->machine.platform && same_file(path, model->machine.platform->path));
     for (size_t i = 0; i < model->companions.count; i++)
         found = found || same_file(path, model->companions.at[i]);
     for (size_t i = 0; i < options->runs.count; i++)
         found = found || same_file(path, options->runs.at[i]);
+    for (size_t i = 0; i < options->history.count; i++)
+        found = found || same_file(path, options->history.at[i]);
     return found && strcmp(path, "-") != 0; /* standard input is another stream */
+}
+
+static const char *path_of(const tn_options *options, size_t file)
+{
+    const char *paths[FILES] = {options->samples, options->cdf,    options->output,
+                                options->plot,    options->report, options->trace};
+    if (paths[file] && options->team.rank > 0)
+        return file < PLOT ? "/dev/null" : NULL;
+    return paths[file];
+}
+
+tn_status tn_check_outputs_spare(const tn_model *model, const tn_options *options, tn_error *err)
+{
+    for (size_t i = 0; i < FILES; i++) {
+        const char *path = path_of(options, i);
+        bool clashes = is_input(model, options, path);
+        for (size_t earlier = 0; earlier < i; earlier++)
+            clashes = clashes || same_file(path, path_of(options, earlier));
+        if (clashes)
+            return tn_fail(err, TN_EINPUT,
+                           "writing %s would overwrite a file that this command uses", path);
+    }
+    return TN_OK;
 }
 
 static tn_status open_files(const tn_command *command, tn_output *files, tn_error *err)
 {
-    const tn_options *options = command->options;
-
-    const char *paths[FILES] = {options->samples, options->cdf,    options->output,
-                                options->plot,    options->report, options->trace};
-    for (size_t i = 0; i < FILES; i++) {
-        if (paths[i] && options->team.rank > 0)
-            paths[i] = i < PLOT ? "/dev/null" : NULL;
-        if (!paths[i])
-            continue;
-        bool clashes = is_input(command, paths[i]);
-        for (size_t earlier = 0; earlier < i; earlier++)
-            clashes = clashes || same_file(paths[i], files[earlier].path);
-        if (clashes)
-            return tn_fail(err, TN_EINPUT,
-                           "writing %s would overwrite a file that this command uses", paths[i]);
-        TN_TRY(tn_output_open(&files[i], paths[i], err));
-    }
+    TN_TRY(tn_check_outputs_spare(command->model, command->options, err));
+    for (size_t i = 0; i < FILES; i++)
+        if (path_of(command->options, i))
+            TN_TRY(tn_output_open(&files[i], path_of(command->options, i), err));
     return TN_OK;
 }
 

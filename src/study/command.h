@@ -37,6 +37,10 @@ extern const tn_command_type tn_solve_command;
 /* Fills command->outcome. The options are those of tn_options_for. */
 tn_status tn_find_outcome(const tn_command *command, tn_error *err);
 
+/* Fails if a file that the options ask for would replace another, or one that the model came from.
+ */
+tn_status tn_check_outputs_spare(const tn_model *model, const tn_options *options, tn_error *err);
+
 /* Finds the outcome and reports it. It opens the files first, so that a bad path costs no run, and
  * keeps them only if all succeeds. */
 tn_status tn_run_command(const tn_command_type *type, const tn_model *model,

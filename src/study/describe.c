@@ -48,11 +48,12 @@ tn_model_summary tn_describe_model(const tn_prepared_model *prepared, tn_arena *
 {
     const tn_model *model = prepared->model;
     const tn_machine *machine = &model->machine;
+    const tn_net *net = prepared->experiment.net;
     tn_model_summary summary = {
         .name = tn_arena_copy(arena, tn_model_name(model)),
         .workload = model->workload,
-        .places = prepared->experiment.net->places.count,
-        .transitions = prepared->experiment.net->transitions.count,
+        .places = net ? net->places.count : 0,
+        .transitions = net ? net->transitions.count : 0,
         .arrival_rate = model->arrivals.rate,
         .mode = model->arrivals.mode,
         .tasks = model->graph.tasks.count,

@@ -78,15 +78,21 @@ static tn_estimate independent_chance(const tn_estimator *estimator, double time
                              estimator->confidence);
 }
 
+tn_distribution *tn_estimate_sample(const tn_sample *sample, tn_estimate mean,
+                                    const tn_options *options, tn_arena *arena)
+{
+    double confidence = options->confidence;
+    tn_estimator estimator = {sample, confidence, tn_cdf_band((double)sample->count, confidence),
+                              independent_quantile, independent_chance};
+    return tn_estimate_distribution(&estimator, mean, options, arena);
+}
+
 const tn_distribution *tn_estimate_completion(const tn_run *run, const tn_options *options,
                                               tn_arena *arena)
 {
     const tn_sample *sample = &run->sample;
     double confidence = options->confidence;
-    tn_estimator estimator = {sample, confidence, tn_cdf_band((double)sample->count, confidence),
-                              independent_quantile, independent_chance};
-    tn_distribution *d =
-        tn_estimate_distribution(&estimator, tn_run_mean(run, confidence), options, arena);
+    tn_distribution *d = tn_estimate_sample(sample, tn_run_mean(run, confidence), options, arena);
     if (d && isinf(d->mean.value)) {
         d->sd = INFINITY;
         d->reached = tn_estimate_share(sample->finite.count, (double)sample->count, confidence);

@@ -26,7 +26,9 @@ struct tn_estimator {
 tn_distribution *tn_estimate_distribution(const tn_estimator *estimator, tn_estimate mean,
                                           const tn_options *options, tn_arena *arena);
 
-/* Of independent replications, whose sample is closed. */
+/* Of independent times, or replications, whose sample is closed. */
+tn_distribution *tn_estimate_sample(const tn_sample *sample, tn_estimate mean,
+                                    const tn_options *options, tn_arena *arena);
 const tn_distribution *tn_estimate_completion(const tn_run *run, const tn_options *options,
                                               tn_arena *arena);
 

@@ -120,6 +120,15 @@ static tn_status allocate_once(tn_prepared_model *prepared, tn_error *err)
                     &prepared->random, err);
 }
 
+tn_status tn_allocate_in_place(tn_prepared_model *prepared, tn_error *err)
+{
+    TN_TRY(choose_heuristic(prepared, prepared->options->heuristic, err));
+    if (prepared->heuristic && !prepared->heuristic->plan)
+        return tn_fail(err, TN_EINPUT, "%s plans nothing beforehand", prepared->heuristic->name);
+    return allocate(prepared, tn_replication_key(prepared->options->seed, 0), &prepared->allocation,
+                    &prepared->random, err);
+}
+
 static tn_status allocate_afresh(const tn_experiment *experiment, uint64_t key,
                                  tn_allocation *allocation, tn_error *err)
 {

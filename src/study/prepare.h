@@ -29,6 +29,9 @@ tn_status tn_prepare_model(tn_prepared_model *prepared, const tn_model *model,
                            tn_error *err);
 void tn_prepared_model_free(tn_prepared_model *prepared);
 
+/* Only chooses the options' heuristic, and fills the allocation, for which there is room. */
+tn_status tn_allocate_in_place(tn_prepared_model *prepared, tn_error *err);
+
 /* Makes the experiment allocate afresh in each replication, if the heuristic chooses at random. */
 void tn_vary_allocation(tn_prepared_model *prepared);
 

@@ -6,6 +6,7 @@
 #include "allocator.h"
 #include "base/memory.h"
 #include "commands.h"
+#include "predict/world.h"
 
 /* A command with more allocations has so many of them refused, evenly spread. The variable
  * EVERY_ALLOCATION lifts this. */
@@ -159,6 +160,19 @@ TEST(allocations, of_the_search)
                       " --output ",
                       "optimize nets/small-project.sm --distribution deterministic --heuristic "
                       "min-min --budget 30" BRIEFLY);
+}
+
+TEST(allocations, of_a_forecast)
+{
+    record_run((world){.width = 3, .cores = 2, .time = 9, .per_task = 1, .task_sd = 0.2}, 0);
+    record_run((world){.width = 3, .cores = 2, .time = 9, .per_task = 1, .task_sd = 0.2}, 1);
+    record_run((world){.width = 4, .cores = 2, .time = 9, .per_task = 1, .task_sd = 0.2}, 2);
+    char line[1024];
+    snprintf(line, sizeof line, "predict %s%s --times history --now 1" BRIEFLY " --report ",
+             run_path(0), history_of(0, 3));
+    check_survives(line);
+    snprintf(line, sizeof line, "predict %s --processors 2" BRIEFLY " --output ", run_path(0));
+    check_survives(line);
 }
 
 TEST(allocations, of_pictures)

@@ -26,5 +26,6 @@ extern const tn_report tn_solve_report;
 extern const tn_report tn_validate_report;
 extern const tn_report tn_sweep_report;
 extern const tn_report tn_convert_report;
+extern const tn_report tn_predict_report;
 
 #endif

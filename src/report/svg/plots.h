@@ -52,7 +52,9 @@ typedef struct {
 void tn_plot_measures(tn_canvas *canvas, const tn_measure_plot *plot);
 void tn_plot_ranking(tn_canvas *canvas, const tn_compare_outcome *comparison);
 
-/* ---- gantt.c, curves.c and diagram.c ---- */
+/* ---- forecast.c, gantt.c, curves.c and diagram.c ---- */
+
+void tn_plot_forecast(tn_canvas *canvas, const tn_predict_outcome *forecast);
 
 void tn_plot_gantt(tn_canvas *canvas, const tn_model_summary *model,
                    const tn_schedule_outcome *schedule);
