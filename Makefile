@@ -139,6 +139,7 @@ $(BUILD)/run-cases: $(call objects,validation/runner.c) $(BUILD)/link.flags
 demo:
 	@scripts/packages.sh install build
 	@$(MAKE) --no-print-directory $(PARALLEL) $(BUILD)/tasknet
+	$(BUILD)/tasknet predict nets/records/ninja --times history
 	$(BUILD)/tasknet compare nets/sky-survey.json --speeds 1,1,2,4 --bandwidth 125MB/s \
 	    --cdf $(BUILD)/demo-cdf.csv
 	@echo "Each heuristic's CDF is in $(BUILD)/demo-cdf.csv."

@@ -13,13 +13,14 @@ rm -rf "$work"
 mkdir -p "$work"
 cd "$work"
 
-# graph TASKS SEED: lines of a task, its seconds and its parents, which are among the 16 before it.
+# graph TASKS SEED [GAP]: lines of a task, its seconds and its parents. These are among 16 tasks
+# that end so many before it.
 graph() {
-    awk -v tasks="$1" -v seed="$(($2 + ${SEED:-0}))" 'BEGIN {
+    awk -v tasks="$1" -v gap="${3:-0}" -v seed="$(($2 + ${SEED:-0}))" 'BEGIN {
         srand(seed)
         for (task = 0; task < tasks; task++) {
             printf "t%d %.2f", task, 1.5 + 3 * rand()
-            for (parent = task - 16; parent < task; parent++)
+            for (parent = task - gap - 16; parent < task - gap; parent++)
                 if (parent >= 0 && rand() < 0.06)
                     printf " t%d", parent
             print ""
@@ -121,24 +122,24 @@ section_sources() {
     across sources "" 2 1
 }
 
-# A build of so many statements on 16 cores, with a log that no ninja had to write.
+# A build of so many statements on 16 cores, whose parents always end in time. So it runs in the
+# order of its file, and no ninja is needed to write its log.
 large_record() {
     mkdir "large-$1"
-    graph "$1" 4 >graph.txt
+    graph "$1" 4 64 >graph.txt
     as_ninja <graph.txt >"large-$1/build.ninja"
     echo "# ninja log v5" >"large-$1/.ninja_log"
     awk '{ core = 0
            for (i = 1; i < 16; i++) core = free[i] < free[core] ? i : core
            start = free[core]
-           for (i = 3; i <= NF; i++) start = end[$i] > start ? end[$i] : start
-           free[core] = end[$1] = start + int(1000 * $2)
-           printf "%d\t%d\t0\t%s\t%x\n", start, end[$1], $1, NR }' graph.txt |
+           free[core] = start + int(1000 * $2)
+           printf "%d\t%d\t0\t%s\t%x\n", start, free[core], $1, NR }' graph.txt |
         sort -n -k 2 >>"large-$1/.ninja_log"
 }
 
 section_size() {
     local size
-    for size in 10000 100000 1000000; do
+    for size in 10000 100000; do
         large_record "$size"
         /usr/bin/time -f "$size %e %M" -a -o costs "$tasknet" predict "large-$size" >/dev/null
     done

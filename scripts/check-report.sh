@@ -74,4 +74,6 @@ check "plot graph net" compare "${quick[@]}"
 check "plot graph net" solve
 check "plot graph net" validate "${quick[@]}"
 check "plot graph net" optimize "${quick[@]}"
+printf 'task,start,finish,predecessors\n%s,0,1,\n' "$plant" >"$work/<script>.csv"
+check plot predict --history "$work/<script>.csv"
 check plot sweep "${quick[@]}" --vary heuristic=heft,olb

@@ -66,7 +66,7 @@ static size_t assign_keys(tn_history *history, tn_instance *instance, tn_names *
 static void share_names(tn_history *history)
 {
     tn_names tasks = {0};
-    size_t kinds[TN_MOST_RUNS + 1];
+    size_t kinds[TN_MOST_RUNS + 1] = {0};
     for (size_t i = history->count + 1; i-- > 0;)
         kinds[i] = assign_keys(history, instance_at(history, i), &tasks);
     for (size_t i = 0; i <= history->count; i++) {

@@ -358,7 +358,7 @@ static const tn_option table[] = {
      "priority: a free core takes the best ready task; in-order: it waits for the next in its list; "
      "first-come: it takes the one that has been ready longest; time-shared: all ready tasks take turns",
      parse_dispatch, AT(changes.dispatch), GRAPHS},
-    {"mode", "MODE", "Model", ALL,
+    {"mode", "MODE", "Model", UNFITTED,
      "of a stream. parallel: one job at a time has all processors; serial: each job has one",
      parse_mode, AT(changes.mode), JOBS},
     {"heuristic", "NAME", "Model", "predict " ALLOCATING,

@@ -133,7 +133,7 @@ TEST(predict, tells_the_spread_of_tasks_from_that_of_runs)
 /* Through the fit alone, since the advice would take most of the time. */
 static bool holds(world w, unsigned first, unsigned count)
 {
-    tn_model *runs[TN_MOST_RUNS];
+    tn_model *runs[TN_MOST_RUNS] = {0};
     for (unsigned i = 0; i < count; i++)
         REQUIRE_OK(tn_model_read(run_path(first + i), NULL, &runs[i], &test_error));
     tn_history history = {0};

@@ -60,7 +60,7 @@ double record_run(world w, unsigned number)
 {
     REQUIRE(w.width < MOST && w.cores <= MOST);
     tn_rng rng = tn_rng_stream(tn_replication_key(14, number), 0);
-    double times[MOST];
+    double times[MOST] = {0};
     double pace = factor(&rng, w.run_sd);
     for (uint32_t task = 0; task <= w.width; task++)
         times[task] = w.time / (task < w.width ? 1 : 10) * pace * factor(&rng, w.task_sd);

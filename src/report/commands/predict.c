@@ -28,8 +28,9 @@ static void put_errors(tn_result *record, tn_error_summary errors)
     tn_put_number(record, "p90_error", errors.ninetieth);
 }
 
-static void put_backtest(tn_result *record, const tn_backtest *backtest)
+static void put_backtest(tn_result *record, const tn_backtest *backtest, const char *times)
 {
+    tn_put_text(record, "times", times);
     tn_result *runs = tn_put_list(record, "runs");
     for (size_t i = 0; i < backtest->runs.count; i++) {
         const tn_backtested_run *run = &backtest->runs.at[i];
@@ -99,7 +100,7 @@ static void put_tree(tn_result *result, const tn_outcome *outcome)
         tn_put_number(tn_put_record(result, "replay"), "makespan", forecast->replay);
     put_fit(tn_put_record(result, "runtime"), &forecast->fit);
     if (forecast->backtest.runs.count > 0)
-        put_backtest(tn_put_record(result, "backtest"), &forecast->backtest);
+        put_backtest(tn_put_record(result, "backtest"), &forecast->backtest, forecast->fit.times);
     put_advice(tn_put_record(result, "advice"), &forecast->advice,
                forecast->completion->mean.value);
     tn_result *caveats = tn_put_list(result, "caveats");

@@ -129,7 +129,7 @@ static void add_overheads(const writer *w, const tn_result *fit, tn_table *table
 static void add_fit(const writer *w, tn_table *table)
 {
     const tn_result *fit = tn_result_get(w->result, "runtime");
-    if (tn_number_of(fit, "overhead_share") > 0)
+    if (tn_number_of(fit, "overhead_share") >= 0.001)
         add_overheads(w, fit, table);
     tn_cell(table, "spread");
     tn_cell(table, "%s for a task, %s for a kind, %s for a run%s; model error %s",
@@ -151,9 +151,11 @@ static void add_fit(const writer *w, tn_table *table)
 static void add_backtest(const tn_result *backtest, tn_table *table)
 {
     size_t runs = tn_result_count(tn_result_get(backtest, "runs"));
+    bool own = strcmp(tn_text_of(backtest, "times"), "own") == 0;
     tn_cell(table, "backtest");
-    tn_cell(table, "%s off in the median; the interval held in %.0f of %zu runs",
+    tn_cell(table, "%s off in the median%s; the interval held in %.0f of %zu runs",
             percent(tn_number_of(backtest, "median_error")).text,
+            own ? ", given each run's task times" : "",
             tn_number_of(backtest, "coverage") * (double)runs, runs);
     tn_cell(table, "baseline");
     tn_cell(table, "%s off, by repeating the most similar run",
