@@ -67,8 +67,9 @@ static tn_amount total_of(const tn_model *model, const tn_formula *formula, cons
     return done[formula->steps.count - 1].total;
 }
 
-tn_status tn_cost_of(const tn_model *model, const tn_formula *formula, tn_evaluator *evaluate,
-                     tn_run_cost *cost, tn_answer *answer, tn_error *err)
+tn_status tn_cost_of(const tn_model *model, const tn_formula *formula,
+                     tn_formula_evaluator *evaluate, tn_run_cost *cost, tn_answer *answer,
+                     tn_error *err)
 {
     tn_arena scratch = {0};
     tn_time *times = TN_ARRAY(&scratch, tn_time, formula->steps.count);

@@ -16,8 +16,9 @@ typedef struct {
 } tn_run_cost;
 
 /* Evaluates a formula. The evaluator's part of the answer is set, and no more. */
-tn_status tn_cost_of(const tn_model *model, const tn_formula *formula, tn_evaluator *evaluate,
-                     tn_run_cost *cost, tn_answer *answer, tn_error *err);
+tn_status tn_cost_of(const tn_model *model, const tn_formula *formula,
+                     tn_formula_evaluator *evaluate, tn_run_cost *cost, tn_answer *answer,
+                     tn_error *err);
 
 /* Serial mode. Unlike cores count as equal ones of the same capacity, which is exact for the mean
  * time of `typical` when all are busy, and otherwise an approximation. */

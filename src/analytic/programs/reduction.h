@@ -21,8 +21,8 @@ bool tn_is_exponential(tn_time time);
 
 /* A way to evaluate a formula. It fills `times`, which has a slot for each step, and sets the
  * answer's `how` and `accuracy`; it may add a CDF and figures of effort. */
-typedef tn_status tn_evaluator(const tn_formula *formula, tn_time *times, tn_answer *answer,
-                               tn_error *err);
+typedef tn_status tn_formula_evaluator(const tn_formula *formula, tn_time *times, tn_answer *answer,
+                                       tn_error *err);
 
 /* O(steps). */
 tn_status tn_reduce(const tn_formula *formula, tn_time *times, tn_answer *answer, tn_error *err);

@@ -72,7 +72,7 @@ tn_status tn_check_program_problem(const tn_program_problem *problem, tn_error *
 }
 
 static tn_status solve_completion(solver *s, const tn_program_problem *problem,
-                                  tn_evaluator *evaluate, tn_run_cost *cost, tn_error *err)
+                                  tn_formula_evaluator *evaluate, tn_run_cost *cost, tn_error *err)
 {
     tn_formula formula = {0};
     tn_status status = make_formula(problem, &formula, err);
@@ -95,7 +95,7 @@ static tn_status solve_completion(solver *s, const tn_program_problem *problem,
 
 /* Serial mode is compared with parallel mode where that can be solved, and stands alone if not. */
 static tn_status solve_other_mode(solver *s, const tn_program_problem *problem,
-                                  tn_evaluator *evaluate, tn_error *err)
+                                  tn_formula_evaluator *evaluate, tn_error *err)
 {
     tn_answer answer = tn_empty_answer();
     solver other = {.model = s->model, .answer = &answer};
@@ -199,8 +199,8 @@ static void give_crossing(solver *s)
                                          : "the comparison with parallel mode is approximate");
 }
 
-tn_status tn_solve_program_problem(const tn_program_problem *problem, tn_evaluator *evaluate,
-                                   tn_answer *answer, tn_error *err)
+tn_status tn_solve_program_problem(const tn_program_problem *problem,
+                                   tn_formula_evaluator *evaluate, tn_answer *answer, tn_error *err)
 {
     solver s = {.model = problem->model,
                 .answer = answer,

@@ -15,8 +15,9 @@ tn_status tn_check_program_problem(const tn_program_problem *problem, tn_error *
 
 /* Fills an empty answer. An exact one leaves out the figures about work and energy that would not
  * be exact. */
-tn_status tn_solve_program_problem(const tn_program_problem *problem, tn_evaluator *evaluate,
-                                   tn_answer *answer, tn_error *err);
+tn_status tn_solve_program_problem(const tn_program_problem *problem,
+                                   tn_formula_evaluator *evaluate, tn_answer *answer,
+                                   tn_error *err);
 
 /* Jobs in a unit of time. It is below the stated rate under a normal law, which is cut off at 0. */
 double tn_arrival_rate(const tn_arrivals *arrivals);
