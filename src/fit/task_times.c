@@ -57,6 +57,10 @@ static tn_task_time time_of(const time_table *table, const tn_instance *job, tn_
     if (same->weight > 0)
         return (tn_task_time){TN_FROM_SAME_TASK, tn_weighted_mean(same),
                               .noise = tn_weighted_noise(same)};
+    /* The reader of a log under way has found this in a run that the history lacks. */
+    if (job->model->recorded.state == TN_RUN_UNDER_WAY && !tn_has_finished(job->model, task) &&
+        !tn_profile_of(&job->model->graph, task).is_untimed)
+        return (tn_task_time){TN_FROM_SAME_TASK, tn_task_work(job->model, task), .noise = 1};
     return kind->weight > 0 ? like_others(TN_FROM_SAME_KIND, kind)
                             : like_others(TN_FROM_ALL_TASKS, &table->all);
 }
@@ -75,7 +79,8 @@ tn_task_time *tn_fit_task_times(const tn_history *history, const tn_weights *wei
         if (weights->of[i] > 0)
             add_run(&table, &history->runs[i], weights->of[i]);
     bool is_under_way = model->recorded.state == TN_RUN_UNDER_WAY;
-    for (tn_task_id task = 0; (takes_own || is_under_way) && task < model->graph.tasks.count; task++)
+    for (tn_task_id task = 0; (takes_own || is_under_way) && task < model->graph.tasks.count;
+         task++)
         if (tn_is_timed(job, task))
             add_to_kind(&table, tn_kind_of(job, task), 1, tn_task_work(model, task));
     for (tn_task_id task = 0; task < model->graph.tasks.count; task++) {

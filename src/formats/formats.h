@@ -19,10 +19,12 @@ typedef struct tn_reading tn_reading;
 struct tn_reading {
     const tn_parameters *overrides; /* from --set; one that the file lacks is an error; or NULL */
     const tn_listener *listener;
-    double reference_speed; /* or 0 */
-    const char *graph;      /* the file with a record's edges; NULL to look beside it */
-    uint32_t build;         /* of ninja's log, from 1; or TN_LAST_BUILD; or 0 for the default */
-    bool is_under_way;      /* the user says so, where ninja's log may leave that open */
+    double reference_speed;     /* or 0 */
+    const char *graph;          /* the file with a record's edges; NULL to look beside it */
+    uint32_t build;             /* of ninja's log, from 1; or TN_LAST_BUILD; or 0 for the default */
+    bool is_under_way;          /* the user says so, where ninja's log may leave that open */
+    const char *const *history; /* earlier runs, of which one may show the rest of a live one */
+    size_t history_count;
     /* Makes the machine of <machine platform>. If it is NULL, that is an error. */
     tn_status (*load_platform)(const tn_reading *reading, tn_model *model,
                                tn_platform_request request, tn_error *err);

@@ -42,6 +42,10 @@ typedef struct {
     double *start;
     uint32_t *failures; /* attempts that failed before the one that is timed */
 
+    /* Of a run under way, whose log does not list the tasks that have not begun. */
+    const char *earlier_run; /* the file that does; or NULL */
+    bool lacks_later_edges;
+
     /* What options may change in the model, as it was before: tn_model_complete keeps these. */
     tn_dispatch dispatch;
     double memory;

@@ -37,6 +37,8 @@ static tn_status read_and_calibrate(tn_model *model, const tn_options *options, 
     loading own = {reading, options};
     own.reading.load_platform = load_platform;
     own.reading.graph = options->graph;
+    own.reading.history = options->history.at;
+    own.reading.history_count = options->history.count;
     own.reading.build = (uint32_t)options->build;
     own.reading.is_under_way = !isnan(options->now) && !options->progress;
     TN_TRY(tn_read_model(model, &own.reading, err));

@@ -125,3 +125,37 @@ TEST(durations, have_the_unit_and_the_digits_that_people_read)
     CHECK_TEXT(tn_duration(0, true, 0).text, "0 s");
     CHECK_TEXT(tn_duration(850, false, 0).text, "850");
 }
+
+/* The two logs are of one workflow, whose whole run took 27 s. */
+TEST(predict, a_live_snakemake_log_takes_its_later_jobs_from_the_history)
+{
+    const char *job = "nets/records/snakemake-running.log";
+    const tn_result *r = answer_to("predict %s --history nets/records/snakemake.log", job);
+    CHECK_NEAR(number(r, MEDIAN), 27, 2);
+    CHECK_EQUAL(number(answer_to("predict %s --graph nets/records/snakemake.log", job), MEDIAN),
+                number(r, MEDIAN));
+    CHECK_CONTAINS(text_of(answer_to("predict %s", job), "caveats/0"), "likely to be early");
+}
+
+TEST(predict, the_other_builds_in_a_ninja_log_are_its_history)
+{
+    const tn_result *r = answer_to("predict nets/records/ninja --replications 100");
+    REQUIRE(tn_result_count(member(r, "backtest/runs")) == 4);
+    CHECK_EQUAL(number(r, "backtest/runs/0/recorded"), 14.201);
+    CHECK_NEAR(number(r, MEDIAN), 14.201, 0.1);
+}
+
+TEST(predict, a_kind_fails_as_often_as_it_did)
+{
+    char trace[256];
+    snprintf(trace, sizeof trace, "%s",
+             scratch_file("trace.txt",
+                          "task_id\thash\tname\tstatus\trealtime\n"
+                          "1\ta\tstep (1)\tFAILED\t10s\n2\tb\tstep (1)\tCOMPLETED\t10s\n"
+                          "3\tc\tstep (2)\tCOMPLETED\t10s\n4\td\tstep (3)\tCOMPLETED\t10s\n"));
+    const char *job = scratch_file("job.csv", "task,kind,time\na,step,10\n");
+    const tn_result *r = answer_to("predict %s --history %s", job, trace);
+    CHECK_NEAR(number(r, "runtime/fail"), 0.25, 1e-12);
+    CHECK_NEAR(number(r, "completion/mean"), 10 / 0.75, 0.4);
+    CHECK_REFUSED(TN_EINPUT, "times but no edges", "predict %s", trace);
+}

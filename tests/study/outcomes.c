@@ -55,7 +55,7 @@ TEST(outcomes, each_command_writes_the_files_that_it_has_options_for)
              name = strchr(name, ' ') + 1) {
             const char *path = scratch_path("written");
             answer_to("%.*s nets/diamond.dot --processors 2 --engine native --replications 10 "
-                      "--budget 10 --vary dispatch=priority --%s %s",
+                      "--history nets/diamond.dot --budget 10 --vary dispatch=priority --%s %s",
                       (int)strcspn(name, " "), name, files[i][0], path);
             char *text = file_text(path);
             CHECK_CONTAINS(text, files[i][1]);

@@ -66,6 +66,9 @@ static void note_beyond(const notes *n, double ratio, double own, const char *no
 static void note_job(const notes *n, const tn_history *history, const tn_forecast *forecast)
 {
     const tn_conditions *job = &history->job.conditions;
+    if (history->job.model->recorded.lacks_later_edges)
+        note(n, "The order of the tasks that have not begun is unknown, so the forecast is likely "
+                "to be early.");
     note_beyond(n, forecast->beyond.cores, job->cores, "cores", 1);
     note_beyond(n, forecast->beyond.tasks, job->tasks, "tasks", NOTABLE_RATIO);
     if (forecast->beyond.on_other_machines)

@@ -161,7 +161,8 @@ tn_status tn_read_runs(tn_runs *runs, const tn_model *job, const tn_options *opt
                           "it is no record of a run: give some with --history, or use simulate");
     if (job->recorded.state != TN_RUN_UNDER_WAY)
         add_run(&r, job, NULL);
-    return add_other_builds(&r, job);
+    return job->recorded.earlier_run ? add_file(&r, job->recorded.earlier_run)
+                                     : add_other_builds(&r, job);
 }
 
 void tn_runs_free(tn_runs *runs)

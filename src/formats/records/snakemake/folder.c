@@ -21,8 +21,8 @@ static int latest_first(const struct dirent **a, const struct dirent **b)
     return strcmp((*b)->d_name, (*a)->d_name);
 }
 
-static tn_status try_log(const char *path, tn_snakemake_filter *accepts,
-                         const tn_snakemake_log *like, const char **found, tn_error *err)
+tn_status tn_try_snakemake_log(const char *path, tn_snakemake_filter *accepts,
+                               const tn_snakemake_log *like, const char **found, tn_error *err)
 {
     tn_source source;
     tn_snakemake_log log = {0};
@@ -50,7 +50,7 @@ tn_status tn_find_snakemake_log(const char *folder, tn_snakemake_filter *accepts
             if (!own)
                 status = tn_no_memory(err);
             else if (tn_is_file(own))
-                status = try_log(own, accepts, like, path, err);
+                status = tn_try_snakemake_log(own, accepts, like, path, err);
         }
         free(entries[i]);
     }

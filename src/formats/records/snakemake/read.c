@@ -55,11 +55,16 @@ static tn_status read_earlier_log(snakemake_reader *r)
     r->earlier_file = r->reading->graph;
     if (!folder)
         return tn_no_memory(r->err);
+    for (size_t i = r->reading->history_count; !r->earlier_file && i-- > 0;)
+        TN_TRY(tn_try_snakemake_log(r->reading->history[i], has_same_jobs, &r->log,
+                                    &r->earlier_file, r->err));
     if (!r->earlier_file)
         TN_TRY(tn_find_snakemake_log(folder, has_same_jobs, &r->log, &r->arena, &r->earlier_file,
                                      r->err));
     if (!r->earlier_file)
         return TN_OK;
+    if (!(r->model->recorded.earlier_run = tn_arena_copy(&r->model->arena, r->earlier_file)))
+        return tn_no_memory(r->err);
     tn_source source;
     tn_status status = tn_read_companion(r->model, r->earlier_file, NULL, &source, r->err);
     if (status == TN_OK)
@@ -271,10 +276,12 @@ static void explain(snakemake_reader *r)
                     ? "under way"
                     : "unfinished, and is taken to be under way, though it may have been killed",
                 log->ended, log->planned > log->begun ? log->planned : log->begun);
+    run->lacks_later_edges =
+        !r->earlier_file && run->state == TN_RUN_UNDER_WAY && log->planned > log->begun;
     if (r->earlier_file)
         tn_warn(listener, where, "the other jobs, and their times, are those of %s",
                 r->earlier_file);
-    else if (run->state == TN_RUN_UNDER_WAY && log->planned > log->begun)
+    else if (run->lacks_later_edges)
         tn_warn(listener, where,
                 "the log has no edges or needs of the %zu jobs that have not begun, so a forecast "
                 "is likely to be early: name the log of a whole run with --graph FILE",
