@@ -66,6 +66,7 @@ bool tn_schedule_start(tn_timetable *schedule, tn_planner *planner, tn_placement
         .planner = planner,
         .has_needs = planner->features & (TN_WITH_NEEDS | TN_WITH_LAUNCHER),
         .origin = tn_origin(model),
+        .route = tn_cost_of_route(&model->machine, 0, 1),
         .processor = planner->plan->allocation.processor,
         .start = TN_ARRAY(&planner->arena, double, planner->tasks),
         .finish = TN_ARRAY(&planner->arena, double, planner->tasks),
@@ -80,6 +81,16 @@ bool tn_schedule_start(tn_timetable *schedule, tn_planner *planner, tn_placement
     return !planner->arena.failed;
 }
 
+/* As tn_transfer_mean, but with no call where all routes are alike. */
+static double transfer_mean(const tn_timetable *schedule, const tn_edge *edge, tn_processor_id to)
+{
+    const tn_model *model = schedule->planner->model;
+    tn_processor_id from = schedule->processor[edge->from];
+    if (model->machine.network.links.count > 0)
+        return tn_transfer_mean(model, edge, from, to);
+    return from == to ? 0 : tn_time_on_route(schedule->route, edge->packets);
+}
+
 double tn_ready_on(const tn_timetable *schedule, tn_task_id task, tn_processor_id on)
 {
     const tn_model *model = schedule->planner->model;
@@ -90,8 +101,7 @@ double tn_ready_on(const tn_timetable *schedule, tn_task_id task, tn_processor_i
     TN_EACH (id, model->graph.inputs, task) {
         const tn_edge *edge = &model->graph.edges.at[*id];
         double sent = schedule->finish[edge->from] + tn_lag_of(&model->graph, *id);
-        double transfer = tn_transfer_mean(model, edge, schedule->processor[edge->from], on);
-        ready = tn_larger(ready, sent + margin * transfer);
+        ready = tn_larger(ready, sent + margin * transfer_mean(schedule, edge, on));
     }
     return ready;
 }
@@ -136,7 +146,7 @@ static last_input find_last_input(const tn_timetable *schedule, tn_task_id task)
     double margin = tn_transfer_margin(schedule);
     TN_EACH (id, model->graph.inputs, task) {
         const tn_edge *edge = &model->graph.edges.at[*id];
-        double transfer = sent ? tn_transfer_mean(model, edge, 0, 1) : 0;
+        double transfer = sent ? tn_time_on_route(schedule->route, edge->packets) : 0;
         double arrival =
             schedule->finish[edge->from] + tn_lag_of(&model->graph, *id) + margin * transfer;
         if (arrival > last.time) {

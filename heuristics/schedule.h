@@ -24,6 +24,7 @@ typedef struct {
     tn_timelines lines;            /* these stay empty if it has */
     tn_resource_profiles profiles; /* if it has */
     double origin;
+    tn_route_cost route;        /* between any two processors, unless there are links */
     tn_processor_id *processor; /* [tasks]; the plan's */
     double *start;              /* [tasks] */
     double *finish;             /* [tasks] */
@@ -40,7 +41,7 @@ static inline double tn_plain_duration(const tn_timetable *schedule, tn_task_id 
 }
 
 /* What a schedule allows for a task; INFINITY where it may not run. */
-static inline double tn_duration(const tn_timetable *schedule, tn_task_id task, tn_processor_id on)
+TN_INLINE double tn_duration(const tn_timetable *schedule, tn_task_id task, tn_processor_id on)
 {
     if (tn_is_plain(schedule->planner))
         return tn_plain_duration(schedule, task, on);

@@ -10,6 +10,7 @@
 enum {
     MOST_ROUNDS = 24,
     LEAST_WALK = 128, /* moves */
+    FEWEST_WALKERS = 2,
     MOST_WALKERS = 64,
     MOVES_FOR_A_TASK = 3000, /* that a walker needs to cool well; more go to further walkers */
     WAVES_DRAWN = 1024,
@@ -130,6 +131,13 @@ static void replace_worst(population *p)
         copy_walker(&p->walkers[p->count - 1 - i], &p->walkers[i]);
 }
 
+/* With constant times each walker resumes from its own best. If each also has the moves to cool
+ * well, they serve best as independent tries. */
+static bool keeps_walkers_apart(const population *p)
+{
+    return p->context.draws.width == 1 && p->count > FEWEST_WALKERS;
+}
+
 /* As it cools, smaller differences matter, so the sample grows. */
 static void set_round(population *p, uint32_t rounds)
 {
@@ -157,7 +165,8 @@ static tn_status run_rounds(population *p, tn_error *err)
         TN_TRY(tn_run_blocks(&p->runner, order, &g.collector, err));
         stalls =
             p->walk.is_exact && p->best.score >= before * (1 - LEAST_PROGRESS) ? stalls + 1 : 0;
-        replace_worst(p);
+        if (!keeps_walkers_apart(p))
+            replace_worst(p);
         tn_report_progress(search->listener, p->round + 1, rounds);
         if (tn_is_raised(search->settings.stop))
             break;
@@ -179,7 +188,7 @@ static void set_scales(population *p, const tn_allocation *allocation)
     const tn_model *model = p->search->model;
     double average = average_task(model, allocation);
     double ease = (double)p->search->budget / (double)model->graph.tasks.count / MOVES_FOR_A_TASK;
-    p->count = within(ease, 2, MOST_WALKERS);
+    p->count = within(ease, FEWEST_WALKERS, MOST_WALKERS);
     if (!p->walk.is_exact)
         p->hottest = HEAT * average * fmin(1, ease / p->count);
 }

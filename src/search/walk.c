@@ -19,9 +19,9 @@ enum {
     MOST_SHIFTS = 8   /* before a justification, which mostly undoes a single one */
 };
 
-/* A step counts as several moves where it costs more: for the schedules of a justification, and
- * one for so many rows of pools that the average task passes over. */
-enum { JUSTIFYING_MOVES = 2, ROWS_FOR_A_MOVE = 16 };
+/* A step counts as one more move if it is justified, since that builds two schedules, and as one
+ * more for so many numbers in the rows of pools that the average task passes over. */
+enum { NUMBERS_FOR_A_MOVE = 16 * TN_LANES };
 
 typedef struct {
     const tn_walk *walk;
@@ -222,7 +222,7 @@ static bool will_justify(walker *w)
 static tn_status take_step(walker *w, tn_error *err)
 {
     bool justifies = will_justify(w);
-    uint64_t cost = w->step_cost + (justifies ? JUSTIFYING_MOVES : 0);
+    uint64_t cost = w->step_cost + justifies;
     uint64_t left = w->walk->moves - w->end->moves;
     w->end->moves += cost < left ? cost : left;
     if (!propose(w))
@@ -239,7 +239,8 @@ static void prepare_steps(walker *w)
     w->step_cost = 1;
     if (w->walk->is_exact)
         return;
-    w->step_cost += tn_max_plus_row_visits(&w->lists.max_plus) / job->task_count / ROWS_FOR_A_MOVE;
+    uint64_t numbers = w->width * tn_max_plus_row_visits(&w->lists.max_plus);
+    w->step_cost += numbers / job->task_count / NUMBERS_FOR_A_MOVE;
     if (w->width == 1 && (job->has_one_queue || !w->lists.can_resume))
         w->justifier = tn_justifier_create(job);
 }

@@ -153,7 +153,7 @@ TEST(search_evaluators, sorting_changes_no_time)
 TEST(search_evaluators, no_schedule_beats_the_bound)
 {
     int met = 0;
-    for (uint64_t seed = 1; seed < 8 * MODELS; seed += 4) {
+    for (uint64_t seed = 1; seed / 8 < MODELS; seed += 4) {
         bench b;
         set_up(&b, seed);
         double bound;
