@@ -52,22 +52,33 @@ TN_INLINE void tn_agenda_add(tn_agenda *agenda, size_t lane, uint32_t item, doub
     agenda->item[row][lane] = item;
 }
 
+/* Few lanes at a time, so that what is found so far stays in registers. */
 TN_INLINE void tn_agenda_scan(tn_agenda *agenda)
 {
-    TN_EACH_LANE (lane) {
-        agenda->first[lane] = agenda->time[0][lane];
-        agenda->second[lane] = INFINITY;
-        agenda->first_row[lane] = 0;
-    }
-    for (size_t row = 1, rows = agenda->rows; row < rows; row++) {
-        double number = (double)row;
-        TN_EACH_LANE (lane) {
-            double time = agenda->time[row][lane];
-            double first = agenda->first[lane];
-            agenda->first_row[lane] = tn_larger(agenda->first_row[lane], time < first ? number : 0);
-            agenda->second[lane] = tn_smaller(agenda->second[lane], tn_larger(time, first));
-            agenda->first[lane] = tn_smaller(time, first);
+    enum { AT_ONCE = 8 };
+    for (size_t lane = 0; lane < TN_LANES; lane += AT_ONCE) {
+        double first[AT_ONCE];
+        double second[AT_ONCE];
+        double first_row[AT_ONCE];
+#pragma omp simd
+        for (size_t i = 0; i < AT_ONCE; i++) {
+            first[i] = agenda->time[0][lane + i];
+            second[i] = INFINITY;
+            first_row[i] = 0;
         }
+        for (size_t row = 1, rows = agenda->rows; row < rows; row++) {
+            double number = (double)(int)row;
+#pragma omp simd
+            for (size_t i = 0; i < AT_ONCE; i++) {
+                double time = agenda->time[row][lane + i];
+                first_row[i] = tn_larger(first_row[i], time < first[i] ? number : 0);
+                second[i] = tn_smaller(second[i], tn_larger(time, first[i]));
+                first[i] = tn_smaller(time, first[i]);
+            }
+        }
+        memcpy(agenda->first + lane, first, sizeof first);
+        memcpy(agenda->second + lane, second, sizeof second);
+        memcpy(agenda->first_row + lane, first_row, sizeof first_row);
     }
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     tn_bitset ready; /* by seat */
     uint32_t ready_count;
     uint32_t free_cores;
+    double busy;
 } processor_state;
 
 typedef struct {
@@ -68,7 +69,6 @@ typedef struct {
     bool has_instant_tasks;
     replica *replicas;
     tn_agenda *agenda; /* of tasks, and after them edges */
-    double *busy;      /* [processors] */
     uint32_t width;
     list ended;    /* tasks */
     list sent;     /* edges */
@@ -223,6 +223,7 @@ TN_INLINE void start_tasks(state *s, size_t first)
             list_outputs(s, (entry){task, able.replica});
         } else {
             processor->free_cores--;
+            processor->busy += r->delay[timer];
             tn_agenda_add(s->agenda, able.replica, task, r->now + r->delay[timer]);
         }
         append_if(&s->able, (--processor->ready_count > 0) & (processor->free_cores > 0), able.id,
@@ -252,18 +253,17 @@ TN_INLINE void begin(state *s, uint32_t index)
     memcpy(r->waiting, s->in_degree, s->task_count * sizeof *r->waiting);
     for (uint32_t i = 0; i < s->source_count; i++)
         append_if(&s->released, true, s->sources[i], index);
+    for (uint32_t id = 0; id < s->job->processor_count; id++)
+        r->processors[id].busy = 0;
     r->now = 0;
 }
 
-static void measure(const tn_kernel_call *call, const task_entry *tasks, const replica *r,
-                    double *busy)
+static void measure(const tn_kernel_call *call, const replica *r)
 {
     const tn_job *job = call->job;
-    memset(busy, 0, job->processor_count * sizeof *busy);
-    for (const task_entry *task = tasks; task < tasks + job->task_count; task++)
-        busy[task->processor] += task->timer == TN_NONE ? 0 : r->delay[task->timer];
     for (size_t i = 0; i < job->measured_count; i++)
-        tn_sums_add(call->sums + i * TN_SUMS, tn_utilized_time(&job->pools[i], busy[i]), r->now);
+        tn_sums_add(call->sums + i * TN_SUMS,
+                    tn_utilized_time(&job->pools[i], r->processors[i].busy), r->now);
 }
 
 TN_INLINE void run_block(const state *shared)
@@ -282,7 +282,7 @@ TN_INLINE void run_block(const state *shared)
         for (uint32_t i = 0; i < count; i++) {
             call->times[offset + i] = s.replicas[i].now;
             if (call->sums)
-                measure(call, s.tasks, &s.replicas[i], s.busy);
+                measure(call, &s.replicas[i]);
         }
     }
 }
@@ -367,7 +367,6 @@ static void run(const tn_kernel_call *call)
                .first_edge = job->graph->outputs.first,
                .sources = TN_ARRAY(arena, tn_task_id, job->task_count),
                .in_degree = TN_ARRAY(arena, uint32_t, job->task_count),
-               .busy = TN_ARRAY(arena, double, job->processor_count),
                .replicas = TN_ARRAY(arena, replica, TN_LANES)};
     tn_pair *pairs = TN_ARRAY(arena, tn_pair, job->task_count);
     uint32_t *seats = TN_ARRAY(arena, uint32_t, job->processor_count);
