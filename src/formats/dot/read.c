@@ -22,6 +22,7 @@ typedef TN_VECTOR(part) parts;
 typedef struct {
     Agdisc_t discipline; /* first: Graphviz hands it back, and it leads to the reader */
     Agraph_t *graph;
+    void *own_ids; /* the state of Graphviz's table of names */
     tn_dot_tokens tokens;
     size_t fed;         /* of the last token's spelling and the space after it; 0 once all is */
     tn_status status;   /* of the callbacks, which cannot return one */
@@ -118,7 +119,14 @@ static void *open_ids(Agraph_t *graph, Agdisc_t *discipline)
 {
     dot_reader *reader = (dot_reader *)discipline;
     reader->graph = graph;
+    reader->own_ids = AgIdDisc.open(graph, discipline);
     return reader;
+}
+
+static void close_ids(void *state)
+{
+    const dot_reader *reader = state;
+    AgIdDisc.close(reader->own_ids);
 }
 
 /* A node's name is a number already. All else is left to Graphviz's own table of names. */
@@ -126,7 +134,7 @@ static long map_id(void *state, int type, char *name, IDTYPE *id, int create)
 {
     const dot_reader *reader = state;
     if (type != AGNODE)
-        return AgIdDisc.map(reader->graph, type, name, id, create);
+        return AgIdDisc.map(reader->own_ids, type, name, id, create);
     *id = strtoull(name, NULL, 10);
     return 1;
 }
@@ -135,7 +143,7 @@ static void free_id(void *state, int type, IDTYPE id)
 {
     const dot_reader *reader = state;
     if (type != AGNODE)
-        AgIdDisc.free(reader->graph, type, id);
+        AgIdDisc.free(reader->own_ids, type, id);
 }
 
 /* The parser has looked one token past what it makes. */
@@ -220,10 +228,11 @@ tn_status tn_read_dot(tn_model *model, const tn_source *source, const tn_reading
     Agiodisc_t input = {.afread = feed};
     Agiddisc_t ids = AgIdDisc;
     ids.open = open_ids;
+    ids.close = close_ids;
     ids.map = map_id;
     ids.free = free_id;
     ids.idregister = note_part;
-    dot_reader reader = {.discipline = {.mem = &AgMemDisc, .id = &ids, .io = &input},
+    dot_reader reader = {.discipline = {.id = &ids, .io = &input},
                          .tokens = {.unread = source->text, .where = {source->file, 1}, .err = err},
                          .workflow = {.model = model, .reading = reading, .err = err},
                          .reference_speed = tn_reference_speed(reading->reference_speed)};
