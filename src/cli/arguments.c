@@ -2,8 +2,7 @@
 
 #include "cli.h"
 
-#define REFUSE(err, ...) \
-    (snprintf((err)->message, sizeof(err)->message, __VA_ARGS__), (tn_status)TN_EINPUT)
+#define REFUSE(err, ...) FAIL(err, TN_EINPUT, __VA_ARGS__)
 
 static tn_status refuse_option(const cli_command *command, const char *name, tn_error *err)
 {
@@ -27,9 +26,23 @@ static bool takes_words(const tn_option *option)
     return argument && strstr(argument, "...") && !strchr(argument, ',');
 }
 
+static bool is_standard_input(const char *path)
+{
+    return path &&
+           (!strcmp(path, "-") || !strcmp(path, "/dev/stdin") || !strcmp(path, "/dev/fd/0"));
+}
+
+static tn_status set_option(const tn_option *option, const char *value, tn_options *options,
+                            cli_request *request, tn_error *err)
+{
+    if (is_standard_input(value) && strcmp(tn_option_group(option), "Output") != 0)
+        request->reads_input = true;
+    return tn_options_set(options, tn_option_name(option), value, err);
+}
+
 /* Reads "--name", "--name=value" or "--name value", and moves *arguments to the last word used. */
 static tn_status parse_option(const cli_command *command, char *const **arguments,
-                              tn_options *options, tn_error *err)
+                              tn_options *options, cli_request *request, tn_error *err)
 {
     const char *word = **arguments + 2;
     const char *equals = strchr(word, '=');
@@ -43,9 +56,9 @@ static tn_status parse_option(const cli_command *command, char *const **argument
     const char *next = (*arguments)[1];
     if (!value && tn_option_argument(option) && next && strncmp(next, "--", 2) != 0)
         value = *++*arguments;
-    tn_status status = tn_options_set(options, name, value, err);
+    tn_status status = set_option(option, value, options, request, err);
     while (status == TN_OK && takes_words(option) && (*arguments)[1] && !is_option((*arguments)[1]))
-        status = tn_options_set(options, name, *++*arguments, err);
+        status = set_option(option, *++*arguments, options, request, err);
     return status;
 }
 
@@ -58,6 +71,7 @@ static tn_status take_operand(const cli_command *command, const char *word, size
         return REFUSE(err, "unexpected argument '%s': write tasknet %s %s", word, command->name,
                       command->operands);
     request->model = word;
+    request->reads_input = request->reads_input || is_standard_input(word);
     return TN_OK;
 }
 
@@ -78,7 +92,7 @@ tn_status parse_arguments(const cli_command *command, char *const *arguments, tn
         } else if (strcmp(word, "--") == 0) {
             options_over = true;
         } else if (word[1] == '-') {
-            status = parse_option(command, &arguments, options, err);
+            status = parse_option(command, &arguments, options, request, err);
         } else {
             return REFUSE(err, "unknown option %s: options begin with two dashes", word);
         }

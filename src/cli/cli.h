@@ -4,6 +4,11 @@
 
 #include <tasknet/tasknet.h>
 
+#include "relay.h"
+
+#define FAIL(err, status, ...) \
+    (snprintf((err)->message, sizeof(err)->message, __VA_ARGS__), (tn_status)(status))
+
 enum {
     EXIT_DONE = 0,
     EXIT_DISAGREEMENT = 1,
@@ -39,6 +44,7 @@ void print_command_help(FILE *stream, const cli_command *command);
 typedef struct {
     const char *model;
     bool wants_help;
+    bool reads_input; /* standard input stands for some file */
 } cli_request;
 
 tn_status parse_arguments(const cli_command *command, char *const *arguments, tn_options *options,
@@ -48,15 +54,22 @@ tn_status parse_arguments(const cli_command *command, char *const *arguments, tn
 const char *nearest_command(const char *name);
 const char *nearest_option(const cli_command *command, const char *name);
 
-/* ranks.c. Only rank 0 prints. */
+/* ranks.c. Without MPI, or with --alone, the process is rank 0 of no team. */
 typedef struct {
-    int rank;
-    int size; /* 0 without MPI */
-    bool disbanded;
+    cli_relay relay;
+    struct cli_rank_report *reports; /* [ranks] */
+    bool was_cut_off;                /* an exchange failed, because another rank had left */
+    bool is_lost;                    /* it cannot reach the others */
 } cli_ranks;
 
-void join_ranks(cli_ranks *ranks, tn_options *options);
+/* Call all three in turn, even after a failure. The second gives every rank the first error that
+ * any has met. Print before the third: once a rank has exited, the launcher may end the rest. */
+tn_status join_ranks(cli_ranks *ranks, tn_options *options, bool reads_input, tn_error *err);
+tn_status settle_with_ranks(cli_ranks *ranks, tn_status status, tn_error *err);
 void leave_ranks(cli_ranks *ranks);
+
+/* Whether this rank is the one that prints. */
+bool speaks_for_ranks(const cli_ranks *ranks);
 
 /* interrupt.c */
 void stop_at_interrupt(tn_options *options);

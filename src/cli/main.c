@@ -31,21 +31,23 @@ static tn_status study(const cli_command *command, const char *operand, tn_optio
     return status;
 }
 
-static int answer(const cli_command *command, const char *operand, tn_options *options)
+static int answer(const cli_command *command, cli_request request, tn_options *options)
 {
     cli_ranks ranks;
     cli_terminal terminal = {0};
-    join_ranks(&ranks, options);
-    if (ranks.rank == 0)
-        attach_terminal(&terminal, options);
     tn_error err;
     tn_result *result = NULL;
-    tn_status status = study(command, operand, options, &result, &err);
+    tn_status status = join_ranks(&ranks, options, request.reads_input, &err);
+    if (speaks_for_ranks(&ranks))
+        attach_terminal(&terminal, options);
+    if (status == TN_OK)
+        status = study(command, request.model, options, &result, &err);
     clear_progress(&terminal);
-    if (status == TN_OK && ranks.rank == 0)
+    status = settle_with_ranks(&ranks, status, &err);
+    bool speaks = speaks_for_ranks(&ranks);
+    if (status == TN_OK && speaks)
         status = tn_result_write(result, tn_options_format(options), stdout, &err);
-    int code =
-        status != TN_OK && ranks.rank == 0 ? report_failure(status, &err) : exit_status(status);
+    int code = status != TN_OK && speaks ? report_failure(status, &err) : exit_status(status);
     if (code == EXIT_DONE && tn_result_number(tn_result_get(result, "agree")) == 0)
         code = EXIT_DISAGREEMENT;
     tn_result_destroy(result);
@@ -66,7 +68,7 @@ static int run(const cli_command *command, char *const *arguments)
     else if (request.wants_help)
         print_command_help(stdout, command);
     else
-        code = answer(command, request.model, options);
+        code = answer(command, request, options);
     tn_options_destroy(options);
     return code;
 }

@@ -3,6 +3,7 @@
 #include "formats/readers.h"
 #include "formats/records/find.h"
 #include "formats/xml.h"
+#include "net/fingerprint.h"
 
 typedef struct {
     const char *description;
@@ -92,6 +93,8 @@ tn_status tn_read_model(tn_model *model, const tn_reading *reading, tn_error *er
         status = recognise(&source, &found, err);
     if (status == TN_OK)
         status = found->read(model, &source, reading, err);
+    if (status == TN_OK)
+        model->fingerprint = tn_fingerprint_text(0, source.text);
     tn_source_free(&source);
     TN_TRY(status);
     return check_overrides(model, reading->overrides, err);

@@ -48,6 +48,7 @@ struct tn_model {
     TN_VECTOR(const char *) companions; /* other files that it led to; no output may replace one */
     const char *name;                   /* the file's own name for the model; may be NULL */
     const char *format;                 /* such as "WfFormat 1.5" */
+    uint64_t fingerprint;               /* of the file's text */
     tn_parameters parameters;           /* with the values that were used */
     tn_machine machine;
     tn_workload workload; /* says which of the following it has; they live in its arenas */

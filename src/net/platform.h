@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef struct {
     const char *path;
@@ -15,6 +16,7 @@ typedef struct {
     const char *const *links; /* all of them, in SimGrid's order */
     size_t link_count;
     double reference_speed; /* the flops in a unit of time at speed 1 */
+    uint64_t fingerprint;   /* of the file, its profiles, and all the above */
     bool has_host_wattages;
     bool has_link_wattages;
     bool changes; /* speeds or bandwidths follow profiles, so each replication starts afresh */

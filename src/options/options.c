@@ -28,6 +28,8 @@ tn_options tn_options_for(const tn_options *options, const char *command)
             memcpy((char *)&copy + option->field, (const char *)&defaults + option->field,
                    option->size);
     copy.command = command;
+    if (copy.alone)
+        copy.team = (tn_team){0};
     if (!tn_command_stops(command))
         copy.stop = NULL;
     return copy;
@@ -148,6 +150,11 @@ void tn_options_join_team(tn_options *options, size_t rank, size_t size, tn_exch
                           void *context)
 {
     options->team = (tn_team){rank, size, exchange, context};
+}
+
+bool tn_options_alone(const tn_options *options)
+{
+    return tn_options_or_defaults(options)->alone;
 }
 
 static bool is_given(const tn_options *options, const tn_option *option)

@@ -81,6 +81,7 @@ struct tn_options {
     uint64_t seed;     /* 1 */
     uint64_t jobs;
     bool reduces_variance;
+    bool alone;
     tn_team team;
     const volatile sig_atomic_t *stop;
     tn_instruction_set instructions; /* TN_INSTRUCTION_SETS: the best */

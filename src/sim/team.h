@@ -13,7 +13,17 @@ typedef struct {
     void *context;
 } tn_team;
 
-/* As tn_run_blocks. */
+/* Something that all members must have in common. */
+typedef struct {
+    const char *name;
+    uint64_t fingerprint;
+} tn_team_fact;
+
+/* Fails on every member if one differs from rank 0, and names the first fact in which it does. */
+tn_status tn_team_compare(const tn_team *team, const tn_team_fact *facts, size_t count,
+                          tn_error *err);
+
+/* As tn_run_blocks, once the members have found that they have the same net and order. */
 tn_status tn_team_run(const tn_team *team, const tn_block_runner *runner, tn_work_order order,
                       tn_collector *collector, tn_error *err);
 

@@ -6,6 +6,7 @@
 #include "base/output.h"
 #include "report/report.h"
 #include "report/trace.h"
+#include "study/consensus.h"
 #include "study/describe.h"
 #include "study/pictures/net.h"
 #include "study/pictures/picture.h"
@@ -157,7 +158,9 @@ tn_status tn_run_command(const tn_command_type *type, const tn_model *model,
     tn_command command = {
         .type = type, .model = model, .options = &relevant, .outcome = &outcome, .arena = &arena};
     tn_output files[FILES] = {0};
-    tn_status status = open_files(&command, files, err);
+    tn_status status = tn_check_consensus(model, &relevant, err);
+    if (status == TN_OK)
+        status = open_files(&command, files, err);
     command.samples = files[SAMPLES].stream;
     command.output = files[OUTPUT].stream;
     command.wants_diagrams = files[REPORT].stream;

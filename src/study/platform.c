@@ -7,6 +7,7 @@
 
 #include "formats/formats.h"
 #include "formats/source.h"
+#include "net/fingerprint.h"
 #include "options/values.h"
 #include "sim/simgrid/survey.h"
 
@@ -48,6 +49,7 @@ static tn_status look_over(tn_platform *platform, tn_arena *arena, tn_error *err
         platform->has_link_wattages =
             strstr(source.text, "wattage_range") || strstr(source.text, "watt_range");
         platform->changes = strstr(source.text, "_file") || strstr(source.text, "<trace");
+        platform->fingerprint = tn_fingerprint_text(0, source.text);
         platform->text = was_decoded(&source) ? tn_arena_copy(arena, source.text) : NULL;
     }
     tn_source_free(&source);
