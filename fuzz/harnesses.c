@@ -4,6 +4,7 @@
 
 #include "confine.h"
 #include "formats/formats.h"
+#include "net/measure_text.h"
 #include "options/options.h"
 #include "tasknet/tasknet.h"
 
@@ -155,11 +156,16 @@ static void fuzz_expression(char *text, size_t size)
     insist(tn_net_finish(net, &error) == TN_OK && tn_parameters_set(&parameters, "n", 3), "no net");
 
     double value;
-    accepted(tn_expr_number(text, &(tn_scope){&parameters, NULL, true}, &value, &error));
+    tn_scope greatspn = {&parameters, &net->place_names, TN_WHOLE_DIVISION, (bool[]){true}};
+    accepted(tn_expr_number(text, &greatspn, &value, &error));
     tn_arena arena = {0};
     tn_measure measure;
     if (accepted(tn_measure_parse(text, net, &parameters, &arena, &measure, &error)))
         accepted(tn_reward_rate(&measure, (tn_tokens[]){2, TN_MAX_TOKENS}, &value, &error));
+    if (accepted(tn_measure_parse_sum(text, net, &greatspn, &arena, &measure, &error)))
+        accepted(tn_reward_rate(&measure, (tn_tokens[]){2, 0}, &value, &error));
+    accepted(tn_distribution_parse(text, net, &parameters, &arena, &(tn_distribution_request){0},
+                                   &error));
     tn_arena_free(&arena);
     tn_parameters_free(&parameters);
     tn_net_destroy(net);

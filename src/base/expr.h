@@ -56,11 +56,20 @@ typedef struct {
     size_t count;
 } tn_expr;
 
-/* What an expression may name. Either table may be NULL. */
+/* Where `/` and Fract round towards zero. GreatSPN's two kinds of expression do so only among
+ * integers: not where a number with a point, a real parameter or a real function takes part. */
+typedef enum {
+    TN_REAL_DIVISION,       /* nowhere */
+    TN_WHOLE_DIVISION,      /* everywhere but in the argument of floor, sqrt and the like */
+    TN_WHOLE_IN_COMPARISONS /* on the two sides of a comparison */
+} tn_division;
+
+/* What an expression may name. Any table may be NULL. */
 typedef struct {
     const tn_parameters *parameters;
     const tn_names *places;
-    bool whole_division; /* `/` rounds towards zero, as in GreatSPN's integer expressions */
+    tn_division division;
+    const bool *is_whole; /* [parameters]; the others are real */
 } tn_scope;
 
 /* Compiles into an arena. An error gives the cause alone: add the place with tn_error_explain. */
@@ -72,6 +81,9 @@ tn_status tn_expr_number(const char *text, const tn_scope *scope, double *value,
 
 /* The value in a marking. It can be NaN or infinite: the caller knows what is valid. */
 double tn_expr_value(const tn_expr *expr, const tn_tokens *marking);
+
+/* The most values that it holds at once. */
+size_t tn_expr_depth(const tn_expr *expr);
 
 static inline bool tn_expr_is_constant(const tn_expr *expr)
 {

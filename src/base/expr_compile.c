@@ -1,4 +1,5 @@
-/* A precedence-climbing parser that emits postfix code and folds constants as it goes. */
+/* A precedence-climbing parser that emits postfix code. Constants are folded afterwards, once it is
+ * known which divisions are between integers. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,8 +13,10 @@ typedef struct {
     const char *at;
     const tn_scope *scope;
     TN_VECTOR(tn_op) ops;
-    size_t nesting; /* of the parser's recursion */
-    size_t height;  /* of the evaluator's stack, after the code so far */
+    size_t nesting;              /* of the parser's recursion */
+    size_t height;               /* of the evaluator's stack, after the code so far */
+    TN_VECTOR(size_t) divisions; /* those among the ops that may yet turn out to be whole */
+    bool is_real;                /* a real number takes part in the operand being read */
     char name[LONGEST_NAME];
     tn_error *err;
 } parser;
@@ -111,18 +114,36 @@ static tn_status emit(parser *p, tn_op op)
     p->height = p->height + 1 - operands;
     if (p->height > TN_EXPR_MAX_DEPTH)
         return too_deep(p);
-    if (!TN_PUSH(p->ops, op))
+    bool may_be_whole = op.code == TN_OP_DIVIDE && p->scope->division != TN_REAL_DIVISION;
+    if ((may_be_whole && !TN_PUSH(p->divisions, p->ops.count)) || !TN_PUSH(p->ops, op))
         return tn_no_memory(p->err);
-
-    tn_op *first = &p->ops.at[p->ops.count - 1 - operands];
-    bool constant = operands > 0;
-    for (size_t i = 0; i < operands; i++)
-        constant = constant && first[i].code == TN_OP_NUMBER;
-    if (constant) {
-        first->number = tn_expr_value(&(tn_expr){first, operands + 1}, NULL);
-        p->ops.count -= operands;
-    }
     return TN_OK;
+}
+
+/* Makes the open divisions from `first` on whole, unless a real number takes part. */
+static void settle_divisions(parser *p, size_t first)
+{
+    for (size_t i = first; !p->is_real && i < p->divisions.count; i++)
+        p->ops.at[p->divisions.at[i]].code = TN_OP_QUOTIENT;
+    p->divisions.count = first;
+}
+
+static void fold_constants(parser *p)
+{
+    size_t kept = 0;
+    for (size_t next = 0; next < p->ops.count; next++) {
+        size_t operands = tn_op_operands(p->ops.at[next].code);
+        p->ops.at[kept++] = p->ops.at[next];
+        tn_op *first = &p->ops.at[kept - 1 - operands];
+        bool constant = operands > 0;
+        for (size_t i = 0; i < operands; i++)
+            constant = constant && first[i].code == TN_OP_NUMBER;
+        if (constant) {
+            first->number = tn_expr_value(&(tn_expr){first, operands + 1}, NULL);
+            kept -= operands;
+        }
+    }
+    p->ops.count = kept;
 }
 
 static tn_status emit_code(parser *p, tn_opcode code)
@@ -180,12 +201,18 @@ static tn_status parse_call(parser *p, const char *closer)
         return tn_fail(p->err, TN_EINPUT, "unknown function '%s'", p->name);
 
     tn_opcode code = functions[i].code;
+    size_t outer_divisions = p->divisions.count;
+    bool was_real = p->is_real;
     for (size_t operand = 0; operand < tn_op_operands(code); operand++) {
         if (operand > 0)
             TN_TRY(expect(p, ","));
         TN_TRY(parse(p, ANY));
     }
     TN_TRY(emit_code(p, code));
+    if (code >= TN_OP_FLOOR && code <= TN_OP_ATAN) { /* these take a real number */
+        p->divisions.count = outer_divisions;
+        p->is_real = was_real || code > TN_OP_ROUND;
+    }
     while ((code == TN_OP_MIN || code == TN_OP_MAX) && accept(p, ",")) {
         TN_TRY(parse(p, ANY));
         TN_TRY(emit_code(p, code));
@@ -220,6 +247,11 @@ static tn_status parse_word(parser *p)
     uint32_t number = parameters ? tn_names_find(&parameters->names, p->name) : TN_NONE;
     if (number == TN_NONE && strcmp(p->name, "when") == 0)
         return parse_cases(p);
+    if (number == TN_NONE && strcmp(p->name, "ever") == 0 && *tn_skip_space(p->at)) {
+        TN_TRY(parse(p, ANY));
+        accept(p, ";");
+        return TN_OK;
+    }
     if (accept(p, "("))
         return parse_call(p, ")");
     if (accept(p, "["))
@@ -228,8 +260,10 @@ static tn_status parse_word(parser *p)
     if (number != TN_NONE && isnan(parameters->values.at[number]))
         return tn_fail(p->err, TN_EINPUT, "parameter '%s' has no value: give --set %s=VALUE",
                        p->name, p->name);
-    if (number != TN_NONE)
+    if (number != TN_NONE) {
+        p->is_real |= !p->scope->is_whole || !p->scope->is_whole[number];
         return emit_number(p, parameters->values.at[number]);
+    }
     if (tn_same_keyword(p->name, "true") || tn_same_keyword(p->name, "false"))
         return emit_number(p, tn_same_keyword(p->name, "true"));
     if (p->scope->places && tn_names_find(p->scope->places, p->name) != TN_NONE)
@@ -263,6 +297,7 @@ static tn_status parse_operand(parser *p)
     const char *end = tn_scan_number(p->at, &number);
     if (!end)
         return expected(p, "a finite number or a name");
+    p->is_real |= number != floor(number) || memchr(p->at, '.', (size_t)(end - p->at));
     p->at = end;
     return emit_number(p, number);
 }
@@ -281,6 +316,9 @@ static tn_status parse(parser *p, int binding)
 {
     if (++p->nesting > TN_EXPR_MAX_DEPTH)
         return too_deep(p);
+    size_t outer_divisions = p->divisions.count;
+    bool was_real = p->is_real;
+    p->is_real = false;
     TN_TRY(parse_operand(p));
     bool compared = false;
     for (const infix *op; (op = next_infix(p)) && op->binding > binding;) {
@@ -294,9 +332,13 @@ static tn_status parse(parser *p, int binding)
         TN_TRY(parse(p, op->binding - groups_from_right));
         if (op->negates_right)
             TN_TRY(emit_code(p, TN_OP_NOT));
-        bool whole = op->code == TN_OP_DIVIDE && p->scope->whole_division;
-        TN_TRY(emit_code(p, whole ? TN_OP_QUOTIENT : op->code));
+        TN_TRY(emit_code(p, op->code));
+        if (compared) {
+            settle_divisions(p, outer_divisions);
+            p->is_real = false;
+        }
     }
+    p->is_real |= was_real;
     p->nesting--;
     return TN_OK;
 }
@@ -306,6 +348,9 @@ static tn_status parse_whole(parser *p, tn_arena *arena, const tn_expr **out)
     TN_TRY(parse(p, ANY));
     if (*p->at)
         return expected(p, "an operator");
+    if (p->scope->division == TN_WHOLE_DIVISION)
+        settle_divisions(p, 0);
+    fold_constants(p);
     tn_expr *expr = TN_ARRAY(arena, tn_expr, 1);
     tn_op *ops = TN_ARRAY(arena, tn_op, p->ops.count);
     if (!expr || !ops)
@@ -325,6 +370,7 @@ tn_status tn_expr_compile(const char *text, const tn_scope *scope, tn_arena *are
     parser p = {.at = text, .scope = scope, .err = err};
     tn_status status = parse_whole(&p, arena, out);
     free(p.ops.at);
+    free(p.divisions.at);
     return status;
 }
 
@@ -332,7 +378,8 @@ tn_status tn_expr_number(const char *text, const tn_scope *scope, double *value,
 {
     if (tn_parse_number(text, value))
         return TN_OK;
-    tn_scope constants = {scope->parameters, NULL, scope->whole_division};
+    tn_scope constants = *scope;
+    constants.places = NULL;
     tn_arena arena = {0};
     const tn_expr *expr;
     tn_status status = tn_expr_compile(text, &constants, &arena, &expr, err);

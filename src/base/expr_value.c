@@ -90,3 +90,14 @@ double tn_expr_value(const tn_expr *expr, const tn_tokens *marking)
     return stack[0];
 }
 /* NOLINTEND(clang-analyzer-core.*) */
+
+size_t tn_expr_depth(const tn_expr *expr)
+{
+    size_t height = 0;
+    size_t depth = 0;
+    for (size_t i = 0; i < expr->count; i++) {
+        height = height + 1 - tn_op_operands(expr->ops[i].code);
+        depth = height > depth ? height : depth;
+    }
+    return depth;
+}

@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 
+#include "formats/nets/net_timing.h"
 #include "model/model.h"
 
 /* The flops that a processor of speed 1 does in a unit of time. `given` is 0 for the default. */
@@ -25,6 +26,8 @@ struct tn_reading {
     bool is_under_way;          /* the user says so, where ninja's log may leave that open */
     const char *const *history; /* earlier runs, of which one may show the rest of a live one */
     size_t history_count;
+    const char *page; /* the net to read, of a file with several; or NULL */
+    tn_net_timing timing;
     /* Makes the machine of <machine platform>. If it is NULL, that is an error. */
     tn_status (*load_platform)(const tn_reading *reading, tn_model *model,
                                tn_platform_request request, tn_error *err);

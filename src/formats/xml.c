@@ -211,10 +211,13 @@ tn_status tn_xml_text(tn_xml *xml, const char **text)
 {
     parser *p = xml->parser;
     p->text.count = 0;
-    for (const event *item; (item = next_event(xml)) && p->open >= xml->depth;)
+    xml->inner_attributes = 0;
+    for (const event *item; (item = next_event(xml)) && p->open >= xml->depth;) {
+        xml->inner_attributes += item->kind == START ? item->attribute_count : 0;
         for (const char *c = item->kind == TEXT ? item->text : ""; *c; c++)
             if (!TN_PUSH(p->text, *c))
                 return tn_no_memory(xml->err);
+    }
     if (!TN_PUSH(p->text, '\0'))
         return tn_no_memory(xml->err);
     *text = p->text.at;

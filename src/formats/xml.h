@@ -24,7 +24,8 @@ typedef struct {
     const tn_xml_attribute *attributes; /* without those of a namespace, such as xsi: */
     size_t attribute_count;
     tn_where where;
-    size_t depth; /* 1 for the root */
+    size_t depth;            /* 1 for the root */
+    size_t inner_attributes; /* those that tn_xml_text last passed over */
 
     bool refuses_text; /* if set, passing over any text but white space is an error */
     tn_status status;  /* of the walk, which ends at the first failure */

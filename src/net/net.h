@@ -119,6 +119,10 @@ typedef struct {
      * does `cores`, which changes nothing but the speed. */
     TN_VECTOR(tn_place_id) pools;
 
+    /* Those that its file asks for, in the net's arena. */
+    const struct tn_measure *measures;
+    size_t measure_count;
+
     /* Both are empty in a net that is only to be simulated: naming is most of compiling. */
     tn_names place_names;
     tn_names transition_names;
@@ -185,6 +189,17 @@ static inline size_t tn_arc_count(const tn_net *net, tn_transition_id transition
 {
     tn_arcs arcs = tn_net_arcs(net, transition, kind);
     return (size_t)(arcs.end - arcs.begin);
+}
+
+/* NULL if there is none. */
+static inline const tn_arc *tn_find_arc(const tn_net *net, tn_transition_id transition,
+                                        tn_arc_kind kind, tn_place_id place)
+{
+    tn_arcs arcs = tn_net_arcs(net, transition, kind);
+    for (const tn_arc *arc = arcs.begin; arc < arcs.end; arc++)
+        if (arc->place == place)
+            return arc;
+    return NULL;
 }
 
 static inline bool tn_stands_in_line(const tn_net *net, const tn_transition *transition)

@@ -11,7 +11,13 @@ typedef enum {
     TN_MEASURE_RATIO       /* of two earlier measures in the long run, as in Little's law */
 } tn_measure_kind;
 
+/* What each firing of a transition earns. */
 typedef struct {
+    tn_transition_id transition;
+    double amount;
+} tn_impulse;
+
+typedef struct tn_measure {
     const char *name;
     tn_measure_kind kind;
     uint32_t subject; /* the place, the transition, or the measure that is divided */
@@ -19,7 +25,10 @@ typedef struct {
     double offset;
     double factor;
     const tn_expr *reward;
-    double least; /* the range of values that it can take, to which intervals are cut */
+    const tn_impulse *impulses; /* they add to a reward as so many throughputs would */
+    size_t impulse_count;
+    bool accumulates; /* a reward's total up to the time or the goal, not its value or average */
+    double least;     /* the range of values that it can take, to which intervals are cut */
     double greatest;
     bool watched;        /* a simulation runs until it knows this one well enough */
     bool is_probability; /* its reward is 0 or 1 */
@@ -52,7 +61,8 @@ typedef struct {
     const tn_expr *goal;
     const tn_measure *measures;
     size_t measure_count;
-    double since; /* until a goal, measures leave out the time before this: a job's past */
+    size_t asked_count; /* the first so many are the user's own */
+    double since;       /* until a goal, measures leave out the time before this: a job's past */
 } tn_question;
 
 /* "kind.id", or "kind" if `id` is NULL. NULL, with arena->failed set, if memory runs out. */
@@ -65,13 +75,5 @@ tn_status tn_reward_rate(const tn_measure *measure, const tn_tokens *marking, do
 
 /* Whether the expression of a goal holds. Fails if it has no value. */
 tn_status tn_goal_holds(const tn_expr *goal, const tn_tokens *marking, bool *holds, tn_error *err);
-
-/* Reads "NAME=P{condition}", "NAME=E{expression}" or "NAME=X{transition}" into an arena. Without
- * "NAME=", the text is its own name. */
-tn_status tn_measure_parse(const char *text, const tn_net *net, const tn_parameters *parameters,
-                           tn_arena *arena, tn_measure *measure, tn_error *err);
-
-/* Its name alone. NULL when memory runs out. */
-const char *tn_name_in_measure(const char *text, tn_arena *arena);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef TN_OPTIONS_OPTIONS_H
 #define TN_OPTIONS_OPTIONS_H
 
+#include "formats/nets/net_timing.h"
 #include "heuristics/heuristic.h"
 #include "model/generate.h"
 #include "search/objective.h"
@@ -65,6 +66,8 @@ struct tn_options {
     tn_texts runs;
     const char *graph;
     uint64_t build;
+    const char *page;
+    tn_net_timing timing;
     const char *schedule;
     const char *progress;
     double now; /* NaN */

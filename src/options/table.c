@@ -276,6 +276,15 @@ PARSER(parse_source_of_times)
     return TN_OK;
 }
 
+PARSER(parse_timing)
+{
+    static const char *const names[] = {"prom", "pm4py", "ignore"};
+    uint32_t index;
+    TN_TRY(tn_read_keyword(value, names, TN_LENGTH(names), &index, err));
+    options->timing = (tn_net_timing)(TN_TIMING_PROM + index);
+    return TN_OK;
+}
+
 PARSER(parse_objective)
 {
     return tn_objective_parse(value, &options->objective, err);
@@ -342,6 +351,11 @@ static const tn_option table[] = {
 
     {"set", "NAME=VALUE", "Model", ALL,
      "give a parameter a value; may be repeated", parse_setting, AT(overrides), ANY},
+    {"page", "NAME", "Model", "info convert " ANSWERING,
+     "which net to read, of a file that holds several", parse_text, AT(page), TN_HAS_NET},
+    {"timing", "TOOL", "Model", "info convert " ANSWERING,
+     "prom or pm4py: whose rules a PNML file's times follow (default: as the file suggests); "
+     "ignore: pass over other tools' times, for rate 1", parse_timing, AT(timing), TN_HAS_NET},
     {"distribution", "NAME[:CV]", "Model", "generate " UNFITTED,
      "replace the distribution of every time and keep the means: exponential, deterministic, "
      "normal, uniform, lognormal, gamma, erlang, weibull, two-moment, pert or triangular; the last "
@@ -443,7 +457,8 @@ static const tn_option table[] = {
     {"details", NULL, "Question", ANSWERING,
      "each task's mean start and finish, and how often it is critical", parse_flag, AT(details), GRAPHS},
     {"measure", "NAME=P{...}", "Question", ANSWERING,
-     "P{condition}, E{expression} or X{transition}, such as 'busy=P{#queue>0}'; may be repeated",
+     "P{condition}, E{expression} or X{transition}, such as 'busy=P{#queue>0}'; their totals "
+     "C{expression} and N{transition}; a sum of these; or D{#place}, a distribution; may be repeated",
      parse_another, AT(measures), ANY},
     {"time", "T", "Question", ANSWERING,
      "give the measures at this time, not in the long run", parse_horizon, AT(time), ANY},

@@ -22,6 +22,7 @@ typedef struct {
     /* Of the net. */
     size_t immediate_transitions;
     bool counts_states;
+    bool is_trapped; /* in a timeless trap, so that vanishing markings count as states */
     uint64_t states;
     uint64_t arcs;
 

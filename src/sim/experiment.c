@@ -33,10 +33,8 @@ static tn_status record_measures(const stretch *s, const tn_player *player, doub
     const tn_question *question = s->replicator->experiment->question;
     for (size_t i = 0; i < question->measure_count; i++) {
         double value = tn_player_total(player, i);
-        if (question->horizon == TN_AT_TIME && question->measures[i].kind == TN_MEASURE_THROUGHPUT)
-            value /= question->time;
-        else if (question->horizon == TN_AT_TIME)
-            TN_TRY(tn_reward_rate(&question->measures[i], player->enabling.marking, &value, err));
+        if (question->horizon == TN_AT_TIME)
+            TN_TRY(tn_player_value_at_time(player, i, &value, err));
         tn_sums_add(s->output + TN_OUTPUT_SUMS + i * TN_SUMS, value, time);
     }
     return TN_OK;

@@ -23,7 +23,8 @@ void tn_player_init(tn_player *player, const tn_net *net, const tn_question *que
     };
     tn_enabling_init(&player->enabling, net, arena);
     for (uint32_t i = 0; !arena->failed && i < question->measure_count; i++)
-        if (question->measures[i].kind == TN_MEASURE_REWARD && question->horizon != TN_AT_TIME)
+        if (question->measures[i].kind == TN_MEASURE_REWARD &&
+            (question->horizon != TN_AT_TIME || question->measures[i].accumulates))
             player->rewarded[player->rewarded_count++] = i;
 }
 
@@ -296,8 +297,25 @@ double tn_player_total(const tn_player *player, size_t measure)
         return tn_player_total(player, m->subject);
     if (m->kind == TN_MEASURE_THROUGHPUT)
         return (double)player->activities[m->subject].firings;
-    if (m->kind == TN_MEASURE_REWARD)
-        return player->rewards[measure];
+    if (m->kind == TN_MEASURE_REWARD) {
+        double total = player->rewards[measure];
+        for (const tn_impulse *i = m->impulses; i < m->impulses + m->impulse_count; i++)
+            total += i->amount * (double)player->activities[i->transition].firings;
+        return total;
+    }
     double rate = m->offset + m->factor * player->enabling.marking[m->subject];
     return rate * player->measured + m->factor * player->token_time[m->subject];
+}
+
+tn_status tn_player_value_at_time(const tn_player *player, size_t measure, double *value,
+                                  tn_error *err)
+{
+    const tn_measure *m = &player->question->measures[measure];
+    double time = player->question->time;
+    TN_TRY(tn_reward_rate(m, player->enabling.marking, value, err));
+    if (m->accumulates) /* a deadlock stops the run, but not the reward */
+        *value = tn_player_total(player, measure) + *value * (time - player->measured);
+    else if (m->kind == TN_MEASURE_THROUGHPUT || m->impulse_count > 0)
+        *value += tn_player_total(player, measure) / time;
+    return TN_OK;
 }

@@ -76,4 +76,8 @@ double tn_player_total(const tn_player *player, size_t measure);
 /* Makes the present time 0 and clears the totals, so that a long run keeps its precision. */
 tn_status tn_player_rewind(tn_player *player, tn_error *err);
 
+/* What a run that has reached the question's time gives for a measure. */
+tn_status tn_player_value_at_time(const tn_player *player, size_t measure, double *value,
+                                  tn_error *err);
+
 #endif

@@ -84,6 +84,9 @@ tn_estimate tn_run_measure(const tn_run *run, size_t measure, double confidence)
         return (tn_estimate){NAN, NAN, NAN};
     if (question->horizon == TN_AT_TIME && m->is_probability)
         return tn_estimate_share(sums[TN_SUM_Y], run->sample.finite.count, confidence);
+    if (m->accumulates)
+        return tn_estimate_within(tn_estimate_of_sums(sums, run->sample.finite.count, confidence),
+                                  m->least, m->greatest);
     double past = question->since;
     tn_moments times = run->sample.finite;
     times.origin -= past;

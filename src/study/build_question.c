@@ -2,6 +2,8 @@
 
 #include "compile/builder.h"
 #include "model/runtime.h"
+#include "net/measure_text.h"
+#include "study/token_distribution.h"
 
 /* A replication that fires more than this is taken never to end. */
 enum { DEFAULT_MOST_FIRINGS = 10000000 };
@@ -41,7 +43,8 @@ static tn_status choose_horizon(tn_prepared_model *prepared, tn_error *err)
     }
     if (!options->until || is_deadlock(options->until))
         return TN_OK;
-    tn_scope scope = {&prepared->model->parameters, &prepared->experiment.net->place_names, false};
+    tn_scope scope = {.parameters = &prepared->model->parameters,
+                      .places = &prepared->experiment.net->place_names};
     tn_status status =
         tn_expr_compile(options->until, &scope, &prepared->arena, &question->goal, err);
     if (status != TN_OK)
@@ -64,22 +67,34 @@ static tn_status check_options_fit(const tn_prepared_model *prepared, tn_error *
     return TN_OK;
 }
 
+static tn_status add_users_measure(tn_prepared_model *prepared, const char *text, tn_error *err)
+{
+    const tn_net *net = prepared->experiment.net;
+    const tn_parameters *parameters = &prepared->model->parameters;
+    tn_distribution_request distribution;
+    TN_TRY(tn_distribution_parse(text, net, parameters, &prepared->arena, &distribution, err));
+    if (distribution.place != TN_NONE)
+        return tn_add_token_distribution(prepared, tn_name_in_measure(text, &prepared->arena),
+                                         distribution, err);
+    tn_measure measure;
+    TN_TRY(tn_measure_parse(text, net, parameters, &prepared->arena, &measure, err));
+    if (measure.accumulates && prepared->question.horizon == TN_LONG_RUN)
+        return tn_fail(err, TN_EINPUT, "a total needs an end: give --time or --until");
+    measure.watched = true;
+    return TN_PUSH(prepared->measures, measure) ? TN_OK : tn_no_memory(err);
+}
+
 static tn_status add_users_measures(tn_prepared_model *prepared, tn_error *err)
 {
     const tn_options *options = prepared->options;
     for (size_t i = 0; i < options->measures.count; i++) {
-        tn_measure measure;
-        tn_status status =
-            tn_measure_parse(options->measures.at[i], prepared->experiment.net,
-                             &prepared->model->parameters, &prepared->arena, &measure, err);
+        tn_status status = add_users_measure(prepared, options->measures.at[i], err);
         if (status != TN_OK) {
             tn_error_explain(err, TN_NOWHERE, "--measure %s", options->measures.at[i]);
             return status;
         }
-        measure.watched = true;
-        if (!TN_PUSH(prepared->measures, measure))
-            return tn_no_memory(err);
     }
+    prepared->question.asked_count = prepared->measures.count;
     return TN_OK;
 }
 
@@ -105,9 +120,21 @@ static void add_compiled_measures(tn_prepared_model *prepared)
     }
 }
 
+static bool is_asked(const tn_prepared_model *prepared, const char *name)
+{
+    for (size_t i = 0; i < prepared->question.asked_count; i++)
+        if (strcmp(prepared->measures.at[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+/* The user's measure replaces one of the same name in the file. */
 static void add_net_measures(tn_prepared_model *prepared)
 {
     const tn_net *net = prepared->model->net;
+    for (size_t i = 0; i < net->measure_count; i++)
+        if (!is_asked(prepared, net->measures[i].name))
+            add_measure(prepared, net->measures[i]);
     for (size_t i = 0; i < net->places.count + net->transitions.count; i++) {
         bool is_place = i < net->places.count;
         uint32_t id = (uint32_t)(is_place ? i : i - net->places.count);
@@ -131,7 +158,7 @@ static bool is_reserved(const tn_prepared_model *prepared, const char *name)
 
 static tn_status check_names_differ(const tn_prepared_model *prepared, tn_error *err)
 {
-    for (size_t i = 0; i < prepared->options->measures.count; i++) {
+    for (size_t i = 0; i < prepared->question.asked_count; i++) {
         const char *name = prepared->measures.at[i].name;
         bool taken = is_reserved(prepared, name);
         for (size_t later = i + 1; later < prepared->measures.count; later++)

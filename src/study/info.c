@@ -30,6 +30,7 @@ static tn_status measure_net(const tn_prepared_model *prepared, tn_info_outcome 
     TN_TRY(tn_markov_count(net, &limits, &size, err));
     out->states = size.states;
     out->arcs = size.arcs;
+    out->is_trapped = size.is_trapped;
     return TN_OK;
 }
 

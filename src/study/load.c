@@ -37,6 +37,8 @@ static tn_status read_and_calibrate(tn_model *model, const tn_options *options, 
     loading own = {reading, options};
     own.reading.load_platform = load_platform;
     own.reading.graph = options->graph;
+    own.reading.page = options->page;
+    own.reading.timing = options->timing;
     own.reading.history = options->history.at;
     own.reading.history_count = options->history.count;
     own.reading.build = (uint32_t)options->build;

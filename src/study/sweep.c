@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "base/number.h"
+#include "net/measure_text.h"
 #include "options/values.h"
 #include "study/command.h"
 

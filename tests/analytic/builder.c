@@ -1,5 +1,7 @@
 #include "analytic/builder.h"
 
+#include "net/measure_text.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -102,7 +104,8 @@ tn_question ask(tn_net *net, tn_horizon horizon, double time, const char *goal,
     char *rest = tn_arena_copy(&net->arena, measures);
     for (char *one; (one = strtok_r(rest, ";", &rest));)
         REQUIRE_OK(tn_measure_parse(one, net, NULL, &net->arena, &list[count++], &test_error));
-    return (tn_question){horizon, time, goal ? compiled(net, goal) : NULL, list, count, 0};
+    return (tn_question){horizon, time, goal ? compiled(net, goal) : NULL, list,
+                         .measure_count = count};
 }
 
 tn_markov_solution solved(const tn_net *net, tn_question question)

@@ -21,9 +21,9 @@ TEST(markov, kanban)
         tn_chain_size size;
         double throughput;
         double tolerance;
-    } cases[] = {{{160, 616}, 0.0925846346333826, 1e-15},
-                 {{4600, 28120}, 0.1738717062, 1e-10},
-                 {{58400, 446400}, 0.2330711660, 1e-10}};
+    } cases[] = {{{160, 616, false}, 0.0925846346333826, 1e-15},
+                 {{4600, 28120, false}, 0.1738717062, 1e-10},
+                 {{58400, 446400, false}, 0.2330711660, 1e-10}};
     for (tn_tokens n = 1; n <= 3; n++) {
         tn_net *net = tn_net_create();
         add_kanban(net, n);

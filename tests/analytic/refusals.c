@@ -1,10 +1,15 @@
+#include <string.h>
+
 #include "analytic/builder.h"
 
 static void check_refused(tn_net *net, tn_markov_limits limits, tn_status status, const char *part)
 {
     CHECK_FAILS(attempt(net, ask(finished(net), TN_LONG_RUN, 0, NULL, ""), limits), status, part);
     tn_chain_size size;
-    CHECK_FAILS(tn_markov_count(net, &limits, &size, &test_error), status, part);
+    if (strstr(test_error.message, "timeless trap"))
+        CHECK(tn_markov_count(net, &limits, &size, &test_error) == TN_OK && size.is_trapped);
+    else
+        CHECK_FAILS(tn_markov_count(net, &limits, &size, &test_error), status, part);
     tn_net_destroy(net);
 }
 

@@ -5,19 +5,21 @@
 
 #include "check.h"
 
-/* With n = 3, an open parameter K, and 2, 0 and 5 tokens in A, B and "far away". */
-static tn_status evaluate(const char *text, bool whole_division, double *value)
+/* With a whole n = 3, a real r = 3, an open parameter K, and 2, 0 and 5 tokens in A, B and "far
+ * away". */
+static tn_status evaluate(const char *text, tn_division division, double *value)
 {
     tn_parameters parameters = {0};
     tn_parameters_set(&parameters, "n", 3);
     tn_parameters_set(&parameters, "K", NAN);
+    tn_parameters_set(&parameters, "r", 3);
     tn_names places = {0};
     tn_names_add(&places, "A");
     tn_names_add(&places, "B");
     tn_names_add(&places, "far away");
     tn_arena arena = {0};
     const tn_expr *expr;
-    tn_scope scope = {&parameters, &places, whole_division};
+    tn_scope scope = {&parameters, &places, division, (const bool[]){true, false, false}};
     tn_status status = tn_expr_compile(text, &scope, &arena, &expr, &test_error);
     if (status == TN_OK)
         *value = tn_expr_value(expr, (const tn_tokens[]){2, 0, 5});
@@ -56,22 +58,48 @@ TEST(expr, values)
     };
     for (size_t i = 0; i < TN_LENGTH(cases); i++) {
         double value;
-        REQUIRE_OK(evaluate(cases[i].text, false, &value));
+        REQUIRE_OK(evaluate(cases[i].text, TN_REAL_DIVISION, &value));
         check_near(value, cases[i].value, 0, cases[i].text, __FILE__, __LINE__);
     }
 }
 
-TEST(expr, whole_division_rounds_towards_zero)
+/* By the rules int_mdexpr, real_mdexpr and logic_mdcond of GreatSPN's grammar. */
+TEST(expr, greatspn_divides_integers_without_a_remainder)
 {
-    double value;
-    REQUIRE_OK(evaluate("7 / #A", true, &value));
-    CHECK_EQUAL(value, 3);
+    static const struct {
+        const char *text;
+        double as_integer, as_real;
+    } cases[] = {
+        {"7 / #A", 3, 3.5},
+        {"-7 / #A", -3, -3.5},
+        {"Fract[n, 2]", 1, 1.5},
+        {"n / 2 * 2", 2, 3},
+        {"n / 2 * 2.0", 3, 3},
+        {"r / 2", 1.5, 1.5},
+        {"Ceil[n / 2]", 2, 2},
+        {"Ceil[r] / 2", 1, 1.5},
+        {"Sqrt[9] / 2", 1.5, 1.5},
+        {"Max[n / 2, 0]", 1, 1.5},
+        {"If[n / 2 == 1, 4.0, 1.0]", 4, 4},
+        {"If[n / 2 == 1.5, n / 2, 0]", 1, 1.5},
+        {"0.5 * If[1 == Fract[n, #A], 1, 0]", 0.5, 0.5},
+        {"n / 2 == 1 && r / 2 > 1", 1, 1},
+        {"when n / #A == 1 : 1 / 4; ever 2;", 0, 0.25},
+        {"ever n / 2;", 1, 1.5},
+    };
+    for (size_t i = 0; i < TN_LENGTH(cases); i++) {
+        double value;
+        REQUIRE_OK(evaluate(cases[i].text, TN_WHOLE_DIVISION, &value));
+        check_near(value, cases[i].as_integer, 0, cases[i].text, __FILE__, __LINE__);
+        REQUIRE_OK(evaluate(cases[i].text, TN_WHOLE_IN_COMPARISONS, &value));
+        check_near(value, cases[i].as_real, 0, cases[i].text, __FILE__, __LINE__);
+    }
 }
 
 TEST(expr, a_comparison_does_not_hide_a_missing_value)
 {
     double value;
-    REQUIRE_OK(evaluate("!(#B / #B > 0)", false, &value));
+    REQUIRE_OK(evaluate("!(#B / #B > 0)", TN_REAL_DIVISION, &value));
     CHECK(isnan(value));
 }
 
@@ -93,8 +121,8 @@ TEST(expr, errors_name_their_cause)
     };
     double value;
     for (size_t i = 0; i < TN_LENGTH(cases); i++)
-        CHECK_FAILS(evaluate(cases[i][0], false, &value), TN_EINPUT, cases[i][1]);
+        CHECK_FAILS(evaluate(cases[i][0], TN_REAL_DIVISION, &value), TN_EINPUT, cases[i][1]);
     char deep[100000] = "";
     memset(deep, '(', sizeof deep - 1);
-    CHECK_FAILS(evaluate(deep, false, &value), TN_EINPUT, "nested more than");
+    CHECK_FAILS(evaluate(deep, TN_REAL_DIVISION, &value), TN_EINPUT, "nested more than");
 }

@@ -80,7 +80,8 @@ TEST(net_readers, parameters_come_in_any_order_and_yield_to_the_user)
     CHECK_EQUAL(model.net->places.at[1].initial, 3);
     CHECK_EQUAL(model.parameters.values.at[1], 2.5);
     tn_model_free(&model);
-    CHECK_FAILS(read_path(&model, path, NULL), TN_EINPUT, ":3: parameter 'N' has no value");
+    CHECK_FAILS(read_path(&model, path, NULL), TN_EINPUT,
+                ":3: parameter 'N' has no value: give --set N=VALUE; it was last 3");
     tn_model_free(&model);
     CHECK_FAILS(read_with(&model, path, "N", 1.5), TN_EINPUT, "'N' must be a whole number");
     tn_model_free(&model);
@@ -121,16 +122,19 @@ TEST(net_readers, a_guard_that_is_always_false_disables_its_transition)
 TEST(net_readers, greatspn_densities)
 {
     tn_model model;
-    REQUIRE_OK(
-        read_text(&model, PNPRO(NAMED_P "<transition name='a' type='GEN' delay='I[Max[1, 2]]'/>"
-                                        "<transition name='b' type='GEN' delay='R[1, 5]'/>"
-                                        "<transition name='c' type='GEN' delay='Erlang[0.5,4]'/>",
-                                "")));
+    REQUIRE_OK(read_text(&model,
+                         PNPRO(NAMED_P "<transition name='a' type='GEN' delay='I[Max[1, 2]]'/>"
+                                       "<transition name='b' type='GEN' delay='R[1, 5]'/>"
+                                       "<transition name='c' type='GEN' delay='Erlang[0.5,4]'/>"
+                                       "<transition name='d' type='GEN' delay='Triangular[1, 5]'/>",
+                               "")));
     const struct {
         tn_family family;
         double mean, cv;
-    } expected[] = {
-        {TN_DETERMINISTIC, 2, 0}, {TN_UNIFORM, 3, 4 / sqrt(12) / 3}, {TN_ERLANG, 8, 0.5}};
+    } expected[] = {{TN_DETERMINISTIC, 2, 0},
+                    {TN_UNIFORM, 3, 4 / sqrt(12) / 3},
+                    {TN_ERLANG, 8, 0.5},
+                    {TN_TRIANGULAR, 3, 4 / sqrt(24) / 3}};
     for (size_t i = 0; i < TN_LENGTH(expected); i++) {
         const tn_transition *t = &model.net->transitions.at[i];
         CHECK_EQUAL(model.net->laws.at[t->law].family, expected[i].family);
@@ -155,11 +159,15 @@ TEST(net_readers, net_and_def_by_either_name)
     CHECK_FAILS(read_with(&model, net, "N", 3), TN_EINPUT, "pair.net:15: this transition's");
     tn_model_free(&model);
     const char *paths[] = {net,
-                           scratch_file("pair.def", "|2\n#a/2\n|256\n%\n|m 1 1 : E{#a};\n|\n")};
+                           scratch_file("pair.def", "|2\n#a/2;\n|256\n%\n|m 1 1 : E{#a}\n + 2 p{#a "
+                                                    "= 3 and #b <> 1};\n|n 1 1 :\nE{#c};\n|\n")};
     for (size_t i = 0; i < TN_LENGTH(paths); i++) {
         REQUIRE_OK(read_with(&model, paths[i], "N", 3));
-        CHECK_CONTAINS(test_warnings, "pair.def:5: only the net is read");
+        CHECK_CONTAINS(test_warnings, "pair.def:7: the measure 'n' is passed over: unknown place");
         const tn_net *n = model.net;
+        REQUIRE(n->measure_count == 1);
+        CHECK_TEXT(n->measures[0].name, "m");
+        CHECK_EQUAL(tn_expr_value(n->measures[0].reward, (tn_tokens[]){3, 0}), 5);
         const tn_transition *t = n->transitions.at;
         CHECK_TEXT(tn_place_name(n, 0), "a");
         CHECK(n->places.at[0].initial == 3 && tn_net_arcs(n, 0, TN_INPUT).begin->weight == 3);
@@ -245,21 +253,20 @@ TEST(net_readers, refusals_name_the_cause_and_the_line)
          ":2: the density 'Pareto"},
         {PNPRO(NAMED_P "<transition name='t' type='GEN' delay='I[1] + I[2]'/>", ""),
          ":2: the density"},
-        {PNPRO(NAMED_P "\n<transition name='t' type='EXP'/>", ""),
-         ":3: transition 't': it has infinitely"},
+        {PNML(P "\n" TIMED("t", "servers='infinite'")), ":3: transition 't': it has infinitely"},
+        {PNPRO(NAMED_P "<transition name='t' type='EXP' rate='2'/>", ""),
+         ":2: the attribute 'rate'"},
         {PNPRO(NAMED_P "<transition name='t' type='IMM' guard='#q'/>", ""),
          ":2: guard '#q': unknown place"},
         {PNPRO(NAMED_P, "<arc tail='p' head='p' kind='INPUT'/>"), ":2: the arc from 'p' to 'p'"},
         {PNPRO(NAMED_P "<constant name='a' value='b'/><constant name='b' value='a'/>", ""),
          "'a' depends on itself"},
-        {"<project><gspn>" NAMED_P "</gspn>\n<gspn/></project>", ":2: a second net"},
         {"|0|\n|\nf 0 1 0 0 0 0\np 0 0 0 0 0 0 1 1 C\n", ":4: place 'p': colours"},
         {"|0|\n|\nf 0 1 0 1 0 0\np 0\nt 1 -2 0 0\n", ":5: transition 't': load-dependent"},
         {"|0|\n|\nf 0 1 0 1 0 0\np 0\nt 1 1 0 1\n1 2 0 0\n", ":6: expected a place"},
         {"|0|\n|\nf 0 2 0 0 0 0\np 0\n", ":4: the file ends too early"},
         {"|256\n%\n|\n", "no .net lies beside it"},
         {"<pnml><net type='grammar/symmetricnet'/></pnml>", "colours are not supported"},
-        {"<pnml><net/>\n<net/></pnml>", ":2: a second net"},
         {PNML(""), "the net has no places"},
         {PNML("<place id='p' initialMarking='2'/>"), ":2: the attribute 'initialMarking'"},
         {PNML("<place id='p'><initialMarking>2</initialMarking></place>"), ":2: stray text '2'"},
@@ -267,8 +274,8 @@ TEST(net_readers, refusals_name_the_cause_and_the_line)
          ":2: tokens 'Red' and 'Blue'"},
         {PNML(P "<transition id='t'><delay/></transition>"), ":2: <delay> is not supported"},
         {PNML(P "<transition id='t'>" LABEL("rate", "0") "</transition>"), ":2: a weight of 0"},
-        {PNML(P "<transition id='t'/><arc source='p' target='t' type='reset'/>"),
-         ":2: the arc type 'reset'"},
+        {PNML(P "<transition id='t'/><arc source='p' target='t' type='transport'/>"),
+         ":2: the arc type 'transport'"},
         {PNML(P "<referencePlace id='r' ref='r'/>"), ":2: the reference 'r' leads back"},
         {PNML("<place id='p'>" OURS("<tokens initial='2' capacity='1'/>") "</place>"),
          ":2: place 'p' cannot hold"},

@@ -5,6 +5,7 @@
 
 #include "analytic/markov/goal.h"
 #include "analytic/markov/passage.h"
+#include "analytic/markov/reachability.h"
 #include "analytic/markov/rewards.h"
 #include "analytic/markov/transient.h"
 
@@ -30,8 +31,19 @@ tn_status tn_markov_count(const tn_net *net, const tn_markov_limits *limits, tn_
     tn_space space;
     tn_status status = tn_space_explore(&space, net, NULL, false, limits, err);
     *size = space.size;
+    bool is_trapped = space.moves.is_trapped;
     tn_space_free(&space);
-    return status;
+    if (!is_trapped)
+        return status;
+    tn_warn(limits->listener, TN_NOWHERE, "%s; so all markings are counted, vanishing ones too",
+            err ? err->message : "a timeless trap");
+    tn_reachability graph;
+    TN_TRY(tn_explore_markings(net, TN_NONE, limits, &graph, err));
+    if (!graph.is_complete)
+        return tn_fail(err, TN_ELIMIT,
+                       "the net has more markings than --max-states or --max-memory allows");
+    *size = (tn_chain_size){graph.markings, graph.arcs, true};
+    return TN_OK;
 }
 
 static tn_status check_time(const tn_net *net, tn_transition_id id, tn_error *why)
@@ -69,16 +81,29 @@ static tn_status sum_rewards(problem *p, const double *spent, const double *mome
                           p->solver.threads, &p->totals, err);
 }
 
+static double average(long double total, double time)
+{
+    return time > 0 && isfinite(time) ? (double)total / time : NAN;
+}
+
+static double value_of(const problem *p, size_t index, double reward_divisor, double firing_divisor)
+{
+    const tn_measure *measure = &p->question->measures[index];
+    if (measure->kind == TN_MEASURE_THROUGHPUT)
+        return average(p->totals.firings[measure->subject], firing_divisor);
+    long double earned = 0;
+    for (size_t i = 0; i < measure->impulse_count; i++)
+        earned += measure->impulses[i].amount * p->totals.firings[measure->impulses[i].transition];
+    if (measure->accumulates)
+        return isfinite(firing_divisor) ? (double)(p->totals.rewards[index] + earned) : NAN;
+    return average(p->totals.rewards[index], reward_divisor) +
+           (measure->impulse_count > 0 ? average(earned, firing_divisor) : 0);
+}
+
 static void set_measures(problem *p, double reward_divisor, double firing_divisor)
 {
-    for (size_t i = 0; i < p->question->measure_count; i++) {
-        const tn_measure *measure = &p->question->measures[i];
-        bool counts = measure->kind == TN_MEASURE_THROUGHPUT;
-        double total =
-            (double)(counts ? p->totals.firings[measure->subject] : p->totals.rewards[i]);
-        double divisor = counts ? firing_divisor : reward_divisor;
-        p->solution->measures[i] = divisor > 0 && isfinite(divisor) ? total / divisor : NAN;
-    }
+    for (size_t i = 0; i < p->question->measure_count; i++)
+        p->solution->measures[i] = value_of(p, i, reward_divisor, firing_divisor);
 }
 
 /* ---- The three horizons ---- */

@@ -12,12 +12,13 @@ typedef struct {
 } tn_markov_limits;
 
 typedef struct {
-    size_t states; /* tangible, with those that enable nothing */
-    size_t arcs;   /* ordered pairs of different states with a rate between them */
+    size_t states;   /* tangible, with those that enable nothing */
+    size_t arcs;     /* ordered pairs of different states with a rate between them */
+    bool is_trapped; /* in a timeless trap, so both are of all markings, the vanishing too */
 } tn_chain_size;
 
 /* Counts the chain without keeping its arcs. It takes any law: for the count, one that is not
- * Erlang is a single phase. */
+ * Erlang is a single phase. A timeless trap gets a warning. */
 tn_status tn_markov_count(const tn_net *net, const tn_markov_limits *limits, tn_chain_size *size,
                           tn_error *err);
 
@@ -43,7 +44,8 @@ typedef struct {
     double residual; /* of the equations solved, scaled so that it has no unit */
     double accuracy; /* a bound on, or a cautious estimate of, the relative error of the answers */
     /* [question.measure_count]. The error of each is relative to the mean of its absolute value,
-     * or for TN_AT_TIME to its largest value in any state. An average over no time is NaN. */
+     * or for TN_AT_TIME to its largest value in any state, times the time if it accumulates. An
+     * average over no time is NaN. */
     double *measures;
 
     bool ergodic; /* for TN_LONG_RUN: every run ends in the same class of states, and never stops */

@@ -51,6 +51,7 @@ typedef struct {
     size_t max_vanishing; /* markings in one instant */
     tn_solver solver;     /* for those markings */
     double accuracy;      /* relative, of any rate so far */
+    bool is_trapped;      /* the last failure was a timeless trap */
 
     /* Private. */
     bool is_single_step; /* no phase or immediate transition can follow from a firing */

@@ -34,11 +34,12 @@ static void add_firings(const tn_moves *moves, double weight, long double *total
         totals[moves->firings.at[i].transition] += weight * moves->firings.at[i].rate;
 }
 
-static tn_status add_rewards(const part *p, double weight, tn_error *err)
+static tn_status add_rewards(const part *p, uint32_t state, tn_error *err)
 {
     for (size_t i = 0; i < p->question->measure_count; i++) {
         const tn_measure *measure = &p->question->measures[i];
-        if (measure->kind == TN_MEASURE_THROUGHPUT)
+        double weight = (measure->accumulates ? p->weights.spent : p->weights.mass)[state];
+        if (measure->kind == TN_MEASURE_THROUGHPUT || weight <= 0)
             continue;
         double rate;
         TN_TRY(tn_reward_rate(measure, p->moves->current.enabling.marking, &rate, err));
@@ -53,9 +54,9 @@ static tn_status add_states(tn_work *work, tn_error *err)
     const tn_weights *weights = &p->weights;
     for (uint32_t state = p->first; state < p->end; state++) {
         tn_key key = tn_keys_at(&p->space->states, state);
-        if (weights->mass[state] > 0) {
+        if (weights->mass[state] > 0 || weights->spent[state] > 0) {
             tn_markov_state_unpack(&p->moves->current, key);
-            TN_TRY(add_rewards(p, weights->mass[state], err));
+            TN_TRY(add_rewards(p, state, err));
         }
         if (p->counts_firings && (weights->spent[state] > 0 || weights->moment)) {
             TN_TRY(tn_firings_from(p->moves, key, err));
@@ -104,7 +105,8 @@ static tn_status add_in_halves(part *early, const tn_net *net, bool in_parallel,
 static bool asks_for_throughput(const tn_question *question)
 {
     for (size_t i = 0; i < question->measure_count; i++)
-        if (question->measures[i].kind == TN_MEASURE_THROUGHPUT)
+        if (question->measures[i].kind == TN_MEASURE_THROUGHPUT ||
+            question->measures[i].impulse_count > 0)
             return true;
     return false;
 }

@@ -7,8 +7,8 @@
 
 /* Each has a number for each state. */
 typedef struct {
-    const double *mass;   /* weighs the rewards */
-    const double *spent;  /* weighs the rates of firing */
+    const double *mass;   /* weighs the rewards, but for those that accumulate */
+    const double *spent;  /* weighs those, and the rates of firing */
     const double *moment; /* weighs them again; may be NULL */
 } tn_weights;
 

@@ -70,7 +70,7 @@ static tn_status explore(tn_moves *moves, tn_error *err)
     return TN_OK;
 }
 
-static tn_status report_trap(const tn_moves *moves, const tn_classes *classes, uint32_t trap,
+static tn_status report_trap(tn_moves *moves, const tn_classes *classes, uint32_t trap,
                              tn_error *err)
 {
     enum { MOST_NAMES = 6, NAME_ROOM = 128 };
@@ -88,6 +88,7 @@ static tn_status report_trap(const tn_moves *moves, const tn_classes *classes, u
                  tn_transition_name(moves->current.net, choice.firing.transition));
         named[count++] = choice.firing.transition;
     }
+    moves->is_trapped = true;
     return tn_fail(err, TN_EINPUT,
                    "a timeless trap: immediate transitions (%s) fire for ever, and no time passes",
                    names);

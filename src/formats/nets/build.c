@@ -103,6 +103,26 @@ static tn_status name_nodes(tn_assembly *assembly, size_t first, size_t count, t
     return TN_OK;
 }
 
+static tn_status drop_shared_labels(tn_draft *draft)
+{
+    tn_draft_node **first = TN_ARRAY(&draft->arena, tn_draft_node *, draft->transitions.count);
+    tn_names labels = {0};
+    for (size_t i = 0; !draft->arena.failed && i < draft->transitions.count; i++) {
+        tn_draft_node *node = &draft->transitions.at[i].node;
+        if (!node->label.text)
+            continue;
+        uint32_t label = tn_names_add(&labels, node->label.text);
+        if (label == TN_NONE)
+            draft->arena.failed = true;
+        else if (first[label])
+            first[label]->label.text = node->label.text = NULL;
+        else
+            first[label] = node;
+    }
+    tn_names_free(&labels);
+    return draft->arena.failed ? tn_no_memory(draft->err) : TN_OK;
+}
+
 static tn_status build_place(tn_assembly *assembly, const tn_draft_place *from)
 {
     double initial = 0;
@@ -208,6 +228,16 @@ static tn_status demand_a_token(tn_assembly *assembly, tn_arc *arc)
     return TN_OK;
 }
 
+static tn_status take_all_tokens(tn_assembly *assembly, tn_arc *arc)
+{
+    tn_op *tokens = TN_ARRAY(&assembly->net->arena, tn_op, 1);
+    if (!tokens)
+        return tn_no_memory(assembly->err);
+    *tokens = tn_tokens_op(arc->place);
+    arc->expr = tn_net_add_expr(assembly->net, &(tn_expr){tokens, 1});
+    return TN_OK;
+}
+
 static tn_status build_arc(tn_assembly *assembly, const tn_draft_arc *from)
 {
     uint32_t places = (uint32_t)assembly->draft->places.count;
@@ -236,7 +266,9 @@ static tn_status build_arc(tn_assembly *assembly, const tn_draft_arc *from)
         TN_TRY(tn_build_whole(assembly, from->multiplicity, "the multiplicity", 0, TN_MAX_TOKENS,
                               &weight));
     arc.weight = (tn_tokens)weight;
-    if (from->needs_tokens && kind == TN_INPUT && (arc.expr != TN_NONE || arc.weight == 0))
+    if (from->resets)
+        TN_TRY(take_all_tokens(assembly, &arc));
+    else if (from->needs_tokens && kind == TN_INPUT && (arc.expr != TN_NONE || arc.weight == 0))
         TN_TRY(demand_a_token(assembly, &arc));
     tn_net_add_arc(assembly->net, transition - places, kind, arc);
     return TN_OK;
@@ -249,7 +281,8 @@ static tn_where culprit(tn_assembly *assembly, const char *cause)
     bool is_place = strncmp(cause, "place", strlen("place")) == 0;
     const tn_names *names =
         is_place ? &assembly->net->place_names : &assembly->net->transition_names;
-    for (uint32_t i = 0; i < names->list.count; i++)
+    size_t count = is_place ? draft->places.count : draft->transitions.count;
+    for (uint32_t i = 0; i < count; i++)
         if (strstr(cause, tn_draft_format(draft, TN_NOWHERE, "'%s'", tn_name(names, i)).text))
             return node_at(draft, is_place ? i : draft->places.count + i)->id.where;
     return tn_at(draft->model->file, 0);
@@ -268,7 +301,7 @@ static tn_status finish(tn_assembly *assembly)
 
 static tn_status build(tn_assembly *assembly)
 {
-    const tn_draft *draft = assembly->draft;
+    tn_draft *draft = assembly->draft;
     tn_net *net = assembly->net;
     net->ends_first = draft->ends_first;
     net->may_overload_hosts = draft->hosts.count > 0;
@@ -276,6 +309,8 @@ static tn_status build(tn_assembly *assembly)
     TN_TRY(tn_build_samples(assembly));
     TN_TRY(tn_build_slowdowns(assembly));
     TN_TRY(index_nodes(assembly));
+    if (draft->shares_labels)
+        TN_TRY(drop_shared_labels(draft));
     TN_TRY(name_nodes(assembly, 0, draft->places.count, &net->place_names));
     TN_TRY(name_nodes(assembly, draft->places.count, draft->transitions.count,
                       &net->transition_names));
@@ -289,7 +324,15 @@ static tn_status build(tn_assembly *assembly)
         TN_TRY(build_transition(assembly, &draft->transitions.at[i]));
     for (size_t i = 0; i < draft->arcs.count; i++)
         TN_TRY(build_arc(assembly, &draft->arcs.at[i]));
-    return finish(assembly);
+    if (net->failed)
+        return tn_no_memory(assembly->err);
+    if (draft->is_greatspn)
+        TN_TRY(tn_limit_servers(assembly));
+    if (draft->marks_sources)
+        TN_TRY(tn_mark_sources(assembly));
+    TN_TRY(tn_build_policy(assembly));
+    TN_TRY(finish(assembly));
+    return tn_build_measures(assembly);
 }
 
 static tn_status make_net(tn_draft *draft)

@@ -72,5 +72,6 @@ void tn_draft_free(tn_draft *draft)
     free(draft->slowdowns.at);
     free(draft->hosts.at);
     free(draft->dispatchers.at);
+    free(draft->measures.at);
     tn_arena_free(&draft->arena);
 }

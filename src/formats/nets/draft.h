@@ -14,7 +14,8 @@ typedef struct {
 
 typedef struct {
     tn_field name;
-    tn_field value; /* absent for an open parameter */
+    tn_field value;      /* absent for an open parameter */
+    tn_field last_value; /* that an open one had, which is only a hint */
     bool whole;
 } tn_draft_parameter;
 
@@ -39,12 +40,14 @@ typedef struct {
     tn_field mean, family, cv, sample, min, mode, max;
     tn_field elapsed, slowdown;
     tn_field activity, dispatcher, rank, behind, joins, host, destination;
+    double weight, shift; /* under preselection: by which it is chosen, and a time before its own */
 } tn_draft_transition;
 
 typedef struct {
     tn_field source, target, multiplicity;
     tn_arc_kind kind;  /* TN_ARC_KINDS: an input or an output, as its ends say */
     bool needs_tokens; /* as an input it needs a token, even at a multiplicity of 0 */
+    bool resets;       /* as an input it takes all tokens, and needs none */
 } tn_draft_arc;
 
 /* An id that stands for another node's. */
@@ -70,6 +73,17 @@ typedef struct {
     tn_field id, cv;
 } tn_draft_slowdown;
 
+typedef struct {
+    tn_field name, sum;
+} tn_draft_measure;
+
+/* Which of several enabled timed transitions fires. */
+typedef enum {
+    TN_RACE,            /* the first that is due */
+    TN_RACE_RESAMPLING, /* the same, and then all draw anew */
+    TN_PRESELECTION     /* one that is chosen by weight, while the others wait */
+} tn_execution_policy;
+
 /* Start with the first three fields. */
 typedef struct {
     tn_model *model;
@@ -77,8 +91,11 @@ typedef struct {
     tn_error *err;
 
     tn_field name;
-    bool whole_division; /* `/` between integers rounds where GreatSPN expects no real number */
+    bool is_greatspn; /* with its integer divisions, and its rules for servers */
     bool ends_first;
+    bool shares_labels; /* among transitions; those that do go by their ids, the others do not */
+    bool marks_sources; /* a net without tokens gets one in each place that nothing fills */
+    tn_execution_policy policy;
     TN_VECTOR(tn_draft_parameter) parameters;
     TN_VECTOR(tn_draft_place) places;
     TN_VECTOR(tn_draft_transition) transitions;
@@ -88,8 +105,12 @@ typedef struct {
     TN_VECTOR(tn_draft_slowdown) slowdowns;
     TN_VECTOR(tn_draft_host) hosts;
     TN_VECTOR(tn_draft_dispatcher) dispatchers;
+    TN_VECTOR(tn_draft_measure) measures;
     tn_arena arena; /* holds the texts */
 } tn_draft;
+
+#define TN_NO_COLOURS \
+    "colours are not supported, but the net can be read once GreatSPN has unfolded it"
 
 #define TN_DRAFT_ADD(draft, list, item) \
     (TN_PUSH((draft)->list, item) && !(draft)->arena.failed ? TN_OK : tn_no_memory((draft)->err))

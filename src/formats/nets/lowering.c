@@ -66,11 +66,19 @@ static void join(tn_lowering *l, tn_opcode code, size_t *terms)
 /* Of multiplicity 0 if there is none. */
 static tn_arc input_from(const tn_net *net, tn_transition_id id, tn_place_id place)
 {
-    tn_arcs inputs = tn_net_arcs(net, id, TN_INPUT);
-    for (const tn_arc *arc = inputs.begin; arc < inputs.end; arc++)
-        if (arc->place == place)
-            return *arc;
-    return tn_plain_arc(place, 0);
+    const tn_arc *arc = tn_find_arc(net, id, TN_INPUT, place);
+    return arc ? *arc : tn_plain_arc(place, 0);
+}
+
+tn_tokens tn_lowered_capacity(const tn_net *net, tn_transition_id id, const tn_arc *out)
+{
+    tn_tokens capacity = net->places.at[out->place].capacity;
+    tn_arc in = input_from(net, id, out->place);
+    const tn_arc *inhibitor = tn_find_arc(net, id, TN_INHIBITOR, out->place);
+    if (in.expr != TN_NONE || out->expr != TN_NONE || (inhibitor && inhibitor->expr != TN_NONE))
+        return 0;
+    tn_tokens gain = out->weight - in.weight;
+    return gain > 0 && gain <= capacity ? capacity - gain + 1 : 0;
 }
 
 static void require_room(tn_lowering *l, tn_transition_id id, const tn_arc *out, size_t *terms)
@@ -86,7 +94,9 @@ static void require_room(tn_lowering *l, tn_transition_id id, const tn_arc *out,
     join(l, TN_OP_AND, terms);
 }
 
-static void require_guard_and_room(tn_lowering *l, tn_transition_id id, size_t *terms)
+/* `has_inhibitors`: those of tn_lowered_capacity are there, and need no term. */
+static void require_guard_and_room(tn_lowering *l, tn_transition_id id, bool has_inhibitors,
+                                   size_t *terms)
 {
     const tn_transition *t = &l->net->transitions.at[id];
     bool never_fires = t->rate_expr == TN_NONE && t->rate == 0;
@@ -96,7 +106,8 @@ static void require_guard_and_room(tn_lowering *l, tn_transition_id id, size_t *
     }
     tn_arcs outputs = tn_net_arcs(l->net, id, TN_OUTPUT);
     for (const tn_arc *arc = outputs.begin; arc < outputs.end; arc++)
-        if (l->net->places.at[arc->place].capacity != 0)
+        if (l->net->places.at[arc->place].capacity != 0 &&
+            !(has_inhibitors && tn_lowered_capacity(l->net, id, arc)))
             require_room(l, id, arc, terms);
 }
 
@@ -120,7 +131,7 @@ static void push_concession(tn_lowering *l, tn_transition_id id, tn_place_id ign
         push_value(l, TN_NONE, 1);
         terms++;
     }
-    require_guard_and_room(l, id, &terms);
+    require_guard_and_room(l, id, false, &terms);
     tn_expr_id rate = l->net->transitions.at[id].rate_expr;
     if (rate != TN_NONE) {
         push_value(l, rate, 0);
@@ -150,7 +161,7 @@ tn_expr tn_lowered_guard(tn_lowering *lowering, tn_transition_id id)
 {
     size_t terms = 0;
     lowering->code.count = 0;
-    require_guard_and_room(lowering, id, &terms);
+    require_guard_and_room(lowering, id, true, &terms);
     if (lowering->net->transitions.at[id].dispatcher != TN_NONE)
         require_turn(lowering, id, &terms);
     return (tn_expr){lowering->code.at, lowering->arena.failed ? 0 : lowering->code.count};

@@ -79,6 +79,7 @@ static tn_field modernised(reader *r, tn_field old)
     if (!old.text)
         return old;
     size_t length = strlen(old.text);
+    length -= length > 0 && old.text[length - 1] == ';';
     size_t brackets = old.text[0] == '[' && old.text[length - 1] == ']';
     char *text = TN_ARRAY(&r->draft.arena, char, length + 1);
     if (!text)
@@ -106,7 +107,7 @@ static tn_status read_value(reader *r, tn_field word, int kind, tn_field *value)
     if (number >= 0)
         return TN_OK;
     if (kind == MARKING_PARAMETERS && number < COLOURED_MARKINGS)
-        return refuse(r, "colours are not supported");
+        return refuse(r, TN_NO_COLOURS);
     if (number != floor(number) || -number > (double)r->counts[kind])
         return refuse(r, "there is no parameter number %g", -number);
     size_t first = kind == RATE_PARAMETERS ? (size_t)r->counts[MARKING_PARAMETERS] : 0;
@@ -132,7 +133,7 @@ static tn_status read_place(reader *r)
     place.node.id = tn_draft_format(&r->draft, r->net.where, "p%zu", r->draft.places.count + 1);
     TN_TRY(read_value(r, tn_lines_word(&r->net), MARKING_PARAMETERS, &place.initial));
     if (read_tail(r, 4).text)
-        return refuse(r, "place '%s': colours are not supported", place.node.label.text);
+        return refuse(r, "place '%s': " TN_NO_COLOURS, place.node.label.text);
     return TN_DRAFT_ADD(&r->draft, places, place);
 }
 
@@ -161,7 +162,7 @@ static tn_status read_arc(reader *r, tn_field transition, tn_arc_kind kind)
     tn_field place = r->draft.places.at[number - 1].node.id;
     tn_draft_arc arc = {kind == TN_OUTPUT ? transition : place,
                         kind == TN_OUTPUT ? place : transition, modernised(r, read_tail(r, 0)),
-                        kind, false};
+                        .kind = kind};
     weight = llabs(weight); /* the sign says how it is drawn */
     int64_t parameter = weight - FIRST_PARAMETER_ON_ARC;
     if (!arc.multiplicity.text && parameter >= 0 && parameter < r->counts[MARKING_PARAMETERS])
@@ -281,6 +282,23 @@ static tn_status read_net(reader *r)
     return tn_lines_next(&r->net) ? refuse(r, "text follows the last transition") : TN_OK;
 }
 
+/* "|name x y : sum;", which may go on up to the next line that starts with '|'. */
+static tn_status read_measure(reader *r, bool *goes_on)
+{
+    tn_lines *def = &r->def;
+    const char *name = def->at + 1;
+    const char *colon = memchr(name, ':', (size_t)(def->end - name));
+    const char *start = colon ? colon + 1 : def->end;
+    const char *end = def->end;
+    tn_where where = def->where;
+    while ((*goes_on = tn_lines_next(def)) && *def->at != '|')
+        end = def->end;
+    tn_draft_measure measure = {
+        tn_draft_trimmed(&r->draft, name, (size_t)(tn_skip_word(name) - name), where),
+        modernised(r, tn_draft_trimmed(&r->draft, start, (size_t)(end - start), where))};
+    return TN_DRAFT_ADD(&r->draft, measures, measure);
+}
+
 /* After the expressions come "|256", a comment up to "%", and measures up to a bare "|". */
 static tn_status finish_def(reader *r)
 {
@@ -289,10 +307,11 @@ static tn_status finish_def(reader *r)
     r->def.at += *r->def.at == '|';
     TN_TRY(
         tn_lines_whole(&r->def, "the end of the expressions that the .net uses", end, end, &end));
-    while (tn_lines_next(&r->def) && *r->def.at != '|')
+    bool goes_on;
+    while ((goes_on = tn_lines_next(&r->def)) && *r->def.at != '|')
         continue;
-    if (r->def.at < r->def.end && strlen(tn_lines_rest(&r->def).text) > 1)
-        tn_warn(r->draft.reading->listener, r->def.where, "only the net is read, not its measures");
+    while (goes_on && tn_is_name_character(r->def.at[1]))
+        TN_TRY(read_measure(r, &goes_on));
     return TN_OK;
 }
 
@@ -312,6 +331,9 @@ static tn_status read_pair(reader *r, const tn_source *source)
     const char *laws = find_beside(draft, source->file, "dis", "DIS");
     const char *other = is_net ? find_beside(draft, source->file, "def", "DEF")
                                : find_beside(draft, source->file, "net", "NET");
+    if (draft->reading->page)
+        return tn_fail_at(draft->err, tn_at(source->file, 0),
+                          "a .net file has no pages for --page");
     if (laws)
         return tn_fail_at(draft->err, tn_at(laws, 1),
                           "firing times from a .dis file are not supported: move it away, convert "
@@ -332,7 +354,7 @@ static tn_status read_pair(reader *r, const tn_source *source)
 tn_status tn_read_net_and_def(tn_model *model, const tn_source *source, const tn_reading *reading,
                               tn_error *err)
 {
-    reader r = {.draft = {.model = model, .reading = reading, .err = err, .whole_division = true}};
+    reader r = {.draft = {.model = model, .reading = reading, .err = err, .is_greatspn = true}};
     model->format = "GreatSPN .net";
     tn_status status = read_pair(&r, source);
     tn_source_free(&r.other);

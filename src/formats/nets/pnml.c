@@ -6,6 +6,8 @@
 
 #include "base/number.h"
 #include "formats/nets/build.h"
+#include "formats/nets/foreign_timing.h"
+#include "formats/nets/pages.h"
 #include "formats/readers.h"
 
 #define WORDS(...) \
@@ -30,8 +32,8 @@ static tn_status pass_over(tn_pnml *p)
         return TN_OK;
     bool is_colour =
         is_among(p, WORDS("declaration", "type", "hlinitialMarking", "hlinscription", "condition"));
-    return tn_pnml_refuse(p, "<%s>%s not supported", p->xml.name,
-                          is_colour ? ": colours are" : " is");
+    return tn_pnml_refuse(p, "<%s>%s", p->xml.name,
+                          is_colour ? ": " TN_NO_COLOURS : " is not supported");
 }
 
 /* Some tools keep markings and times in attributes. */
@@ -70,20 +72,33 @@ static tn_status read_label(tn_pnml *p, label *l)
     return xml->status;
 }
 
+/* What other tools say of a whole net is of their windows and their runs. */
+static tn_status read_other_tool(tn_pnml *p, const tn_pnml_owner *owner, const char *tool)
+{
+    bool is_ignored = p->draft.reading->timing == TN_TIMING_IGNORED;
+    bool is_of_net = !owner->place && !owner->transition && !owner->arc;
+    if (!is_ignored && (is_of_net || owner->annotation) &&
+        tn_same_keyword(tool, "StochasticPetriNet"))
+        return tn_read_annotation(p, is_of_net ? &p->of_net : owner->annotation);
+    if (owner->annotation) {
+        const char *activity = tn_xml_get(&p->xml, "activity");
+        owner->annotation->is_invisible |= activity && strstr(activity, "$invisible$");
+        if (!p->unread_tool.text)
+            p->unread_tool = (tn_field){tool, p->xml.where};
+    }
+    return is_ignored || is_of_net ? TN_OK : tn_refuse_timing(&p->draft, &p->xml, tool);
+}
+
 /* `definition` gets the name by which PIPE replaces a rate or a marking. */
 static tn_status read_tool(tn_pnml *p, tn_pnml_owner *owner, tn_field *definition)
 {
     const char *tool = tn_draft_attribute(&p->draft, &p->xml, "tool").text;
     if (tool && tn_same_keyword(tool, "tasknet"))
         return tn_read_extension(p, owner);
-    if (tool && tn_same_keyword(tool, "PIPE")) {
-        *definition = tn_draft_attribute(&p->draft, &p->xml,
-                                         owner->place ? "markingDefinition" : "rateDefinition");
-    } else if (owner->transition && !p->warned_of_tool) {
-        p->warned_of_tool = true;
-        tn_warn(p->draft.reading->listener, p->xml.where,
-                "what the tool '%s' says of transitions is not read", tool ? tool : "");
-    }
+    if (!tool || !tn_same_keyword(tool, "PIPE"))
+        return read_other_tool(p, owner, tool ? tool : "");
+    *definition = tn_draft_attribute(&p->draft, &p->xml,
+                                     owner->place ? "markingDefinition" : "rateDefinition");
     return TN_OK;
 }
 
@@ -169,7 +184,8 @@ static tn_status read_transition(tn_pnml *p)
                                        {.name = "infiniteServer"},
                                        {.name = "priority"}};
     tn_draft_transition t = {0};
-    tn_pnml_owner owner = {.transition = &t};
+    tn_annotation annotation = {0};
+    tn_pnml_owner owner = {.transition = &t, .annotation = &annotation};
     tn_field definition = {0};
     TN_TRY(check_attributes(p, WORDS("id")));
     TN_TRY(tn_draft_require(&p->draft, &p->xml, "id", &t.node.id));
@@ -182,6 +198,9 @@ static tn_status read_transition(tn_pnml *p)
         has_timing = has_timing || labels[i].content.text;
     if (has_timing && !owner.is_described)
         TN_TRY(take_pipe_timing(p, labels, &t));
+    annotation.has_own_timing = has_timing || owner.is_described;
+    if (!TN_PUSH(p->annotations, annotation))
+        return tn_no_memory(p->draft.err);
     return TN_DRAFT_ADD(&p->draft, transitions, t);
 }
 
@@ -195,11 +214,29 @@ static void drop_weight(tn_pnml *p, tn_field *weight)
     weight->text = NULL;
 }
 
+static tn_status add_arc(tn_pnml *p, tn_draft_arc arc, tn_field type)
+{
+    enum { NORMAL, INHIBITOR, INHIBITION, TAPN_INHIBITOR, RESET, READ, TEST };
+    uint32_t kind = NORMAL;
+    TN_TRY(tn_draft_keyword(
+        &p->draft, type, "the arc type",
+        WORDS("normal", "inhibitor", "inhibition", "tapnInhibitor", "reset", "read", "test"),
+        &kind));
+    arc.kind = kind == NORMAL ? TN_ARC_KINDS : kind < RESET ? TN_INHIBITOR : TN_INPUT;
+    arc.resets = kind == RESET;
+    p->has_inhibition |= kind == INHIBITION;
+    if (kind == INHIBITOR && arc.needs_tokens)
+        drop_weight(p, &arc.multiplicity);
+    TN_TRY(TN_DRAFT_ADD(&p->draft, arcs, arc));
+    tn_draft_arc back = {arc.target, arc.source, arc.multiplicity, .kind = TN_OUTPUT};
+    return kind == READ || kind == TEST ? TN_DRAFT_ADD(&p->draft, arcs, back) : TN_OK;
+}
+
 static tn_status read_arc(tn_pnml *p)
 {
-    enum { INSCRIPTION, TYPE, TAGGED };
-    enum { NORMAL, INHIBITOR, INHIBITION };
-    label labels[] = {{.name = "inscription"}, {.name = "type"}, {.name = "tagged"}};
+    enum { INSCRIPTION, TYPE, ARC_TYPE, TAGGED };
+    label labels[] = {
+        {.name = "inscription"}, {.name = "type"}, {.name = "arctype"}, {.name = "tagged"}};
     tn_draft_arc arc = {0};
     tn_pnml_owner owner = {.arc = &arc};
     tn_field type = tn_draft_attribute(&p->draft, &p->xml, "type");
@@ -210,16 +247,10 @@ static tn_status read_arc(tn_pnml *p)
     TN_TRY(tn_draft_keyword(&p->draft, labels[TAGGED].content, "tagged", WORDS("false"),
                             &(uint32_t){0}));
     TN_TRY(take_tokens(p, &labels[INSCRIPTION], &arc.multiplicity));
-
-    uint32_t kind = NORMAL;
-    TN_TRY(tn_draft_keyword(&p->draft, type.text ? type : labels[TYPE].content, "the arc type",
-                            WORDS("normal", "inhibitor", "inhibition", "tapnInhibitor"), &kind));
-    arc.kind = kind == NORMAL ? TN_ARC_KINDS : TN_INHIBITOR;
     arc.needs_tokens = labels[INSCRIPTION].is_value && !owner.is_described;
-    p->has_inhibition |= kind == INHIBITION;
-    if (kind == INHIBITOR && arc.needs_tokens)
-        drop_weight(p, &arc.multiplicity);
-    return TN_DRAFT_ADD(&p->draft, arcs, arc);
+    if (!type.text)
+        type = labels[labels[TYPE].content.text ? TYPE : ARC_TYPE].content;
+    return add_arc(p, arc, type);
 }
 
 static tn_status read_reference(tn_pnml *p)
@@ -257,13 +288,11 @@ static tn_status read_page(tn_pnml *p, label *name)
 
 static tn_status read_net(tn_pnml *p)
 {
-    if (p->has_net)
-        return tn_pnml_refuse(p, "a second net: several nets in one file are not supported");
-    p->has_net = true;
     const char *type = tn_xml_get(&p->xml, "type");
     if (type && (strcasestr(type, "symmetric") || strcasestr(type, "highlevel") ||
                  strcasestr(type, "hlpn")))
-        return tn_pnml_refuse(p, "the net type '%s': colours are not supported", type);
+        return tn_pnml_refuse(p, "the net type '%s': " TN_NO_COLOURS, type);
+    p->is_unlike_pm4py = !type || !strstr(type, "pnmlcoremodel");
     label name = {"name", tn_draft_attribute(&p->draft, &p->xml, "id"), false};
     tn_field id = name.content;
     TN_TRY(read_page(p, &name));
@@ -271,12 +300,31 @@ static tn_status read_net(tn_pnml *p)
     return TN_OK;
 }
 
+/* The children of the root or of a module. Counts *to_skip down to the net that is wanted. */
+static tn_status read_nets(tn_pnml *p, ptrdiff_t *to_skip)
+{
+    for (size_t depth = p->xml.depth; tn_xml_next_child(&p->xml, depth);) {
+        if (tn_xml_is(&p->xml, "net"))
+            TN_TRY((*to_skip)-- == 0 ? read_net(p) : TN_OK);
+        else
+            TN_TRY(depth == 1 && tn_xml_is(&p->xml, "module") ? read_nets(p, to_skip)
+                                                              : pass_over(p));
+    }
+    return p->xml.status;
+}
+
 static tn_status read_file(tn_pnml *p, const tn_source *source)
 {
+    tn_page_choice page;
+    TN_TRY(tn_choose_page(&p->draft, source, "net", &page));
     TN_TRY(tn_xml_open(&p->xml, source, p->draft.err));
-    while (tn_xml_next_child(&p->xml, 1))
-        TN_TRY(tn_xml_is(&p->xml, "net") ? read_net(p) : pass_over(p));
-    TN_TRY(p->xml.status);
+    TN_TRY(read_nets(p, &(ptrdiff_t){(ptrdiff_t)page.position}));
+    const char *tool = p->unread_tool.text;
+    if (tool && !(p->has_annotations && tn_same_keyword(tool, "ProM")))
+        tn_warn(p->draft.reading->listener, p->unread_tool.where,
+                "what the tool '%s' says of transitions is not read", tool);
+    if (p->has_annotations)
+        TN_TRY(tn_stochastic_finish(p));
     return p->has_values ? tn_pipe_finish(p) : TN_OK;
 }
 
@@ -285,11 +333,13 @@ tn_status tn_read_pnml(tn_model *model, const tn_source *source, const tn_readin
 {
     tn_pnml p = {.draft = {.model = model, .reading = reading, .err = err}};
     tn_status status = read_file(&p, source);
-    model->format = p.has_inhibition  ? "Storm PNML"
-                    : p.has_values    ? "PIPE PNML"
-                    : p.has_extension ? "PNML with tasknet's timing"
-                                      : "ISO PNML";
+    model->format = p.has_annotations  ? (p.is_pm4py ? "pm4py PNML" : "ProM PNML")
+                    : p.has_inhibition ? "Storm PNML"
+                    : p.has_values     ? "PIPE PNML"
+                    : p.has_extension  ? "PNML with tasknet's timing"
+                                       : "ISO PNML";
     tn_xml_close(&p.xml);
     free(p.formulas.at);
+    free(p.annotations.at);
     return tn_build_net(&p.draft, status);
 }

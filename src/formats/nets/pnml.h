@@ -5,14 +5,29 @@
 
 #include "formats/nets/draft.h"
 
+enum { TN_STOCHASTIC_KEYS = 8 };
+
+/* What ProM or pm4py says of a transition, or of the net. */
+typedef struct {
+    tn_field properties[TN_STOCHASTIC_KEYS];
+    bool is_invisible;
+    bool has_own_timing; /* ours, or PIPE's */
+} tn_annotation;
+
 typedef struct {
     tn_xml xml;
     tn_draft draft;
-    bool has_net;
     bool has_values;     /* PIPE's or Storm's labels */
     bool has_inhibition; /* Storm's spelling */
     bool has_extension;  /* our <toolspecific> */
-    bool warned_of_tool, warned_of_weight;
+    bool warned_of_weight;
+    tn_field unread_tool; /* the first whose words on a transition are passed over */
+
+    bool has_annotations; /* ProM's or pm4py's times or weights */
+    bool is_unlike_pm4py; /* in the way that they are written */
+    bool is_pm4py;        /* they are read by its rules */
+    tn_annotation of_net;
+    TN_VECTOR(tn_annotation) annotations; /* [transitions] */
 
     const char *colour;                     /* the one kind of token in use, once it is known */
     TN_VECTOR(tn_draft_reference) formulas; /* PIPE's definitions that are no parameters */
@@ -23,7 +38,8 @@ typedef struct {
     tn_draft_place *place;
     tn_draft_transition *transition;
     tn_draft_arc *arc;
-    bool is_described; /* by our <toolspecific>, which then replaces the labels */
+    tn_annotation *annotation; /* of the transition */
+    bool is_described;         /* by our <toolspecific>, which then replaces the labels */
 } tn_pnml_owner;
 
 /* Fails at the line of the element in hand. */
@@ -33,6 +49,14 @@ typedef struct {
 
 /* Reads the <toolspecific tool="tasknet"> in hand. */
 tn_status tn_read_extension(tn_pnml *pnml, tn_pnml_owner *owner);
+
+/* stochastic.c */
+
+/* Reads the <toolspecific tool="StochasticPetriNet"> in hand. */
+tn_status tn_read_annotation(tn_pnml *pnml, tn_annotation *annotation);
+
+/* Once all is read, gives each transition its time and its weight. */
+tn_status tn_stochastic_finish(tn_pnml *pnml);
 
 /* pipe.c */
 

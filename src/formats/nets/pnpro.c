@@ -4,6 +4,8 @@
 #include "base/number.h"
 #include "formats/nets/build.h"
 #include "formats/nets/draft.h"
+#include "formats/nets/foreign_timing.h"
+#include "formats/nets/pages.h"
 #include "formats/nets/words.h"
 #include "formats/readers.h"
 
@@ -16,6 +18,7 @@ typedef struct {
     tn_xml xml;
     tn_draft draft;
     occurrences skipped_pages;
+    occurrences skipped_formulas;
     occurrences lost_servers;
 } reader;
 
@@ -42,7 +45,7 @@ static tn_status read_place(reader *r)
     tn_draft_place place = {.initial = get(r, "marking")};
     TN_TRY(tn_draft_require(&r->draft, &r->xml, "name", &place.node.id));
     if (get(r, "domain").text)
-        return tn_fail_at(r->xml.err, r->xml.where, "place '%s': colours are not supported",
+        return tn_fail_at(r->xml.err, r->xml.where, "place '%s': " TN_NO_COLOURS,
                           place.node.id.text);
     TN_TRY(tn_draft_keyword(&r->draft, get(r, "type"), "the place type", types, 1, &(uint32_t){0}));
     return TN_DRAFT_ADD(&r->draft, places, place);
@@ -63,6 +66,19 @@ static tn_field servers_of(reader *r, tn_field rate)
     return one;
 }
 
+/* The editor's many other attributes are of the layout, and are passed over. */
+static tn_status check_no_other_timing(const tn_xml *xml)
+{
+    for (const tn_xml_attribute *a = xml->attributes; a < xml->attributes + xml->attribute_count;
+         a++)
+        if (!tn_same_keyword(a->name, "delay") && tn_names_timing(a->name))
+            return tn_fail_at(xml->err, xml->where,
+                              "the attribute '%s' is not supported: GreatSPN keeps a rate or a "
+                              "density in 'delay'",
+                              a->name);
+    return TN_OK;
+}
+
 static tn_status read_transition(reader *r)
 {
     enum { EXP, IMM, GEN };
@@ -72,6 +88,7 @@ static tn_status read_transition(reader *r)
     uint32_t kind = EXP;
     TN_TRY(tn_draft_require(&r->draft, &r->xml, "name", &transition.node.id));
     TN_TRY(tn_draft_require(&r->draft, &r->xml, "type", &type));
+    TN_TRY(check_no_other_timing(&r->xml));
     TN_TRY(
         tn_draft_keyword(&r->draft, type, "the transition type", types, TN_LENGTH(types), &kind));
     if (kind == IMM) {
@@ -94,12 +111,14 @@ static tn_status read_parameter(reader *r, bool open)
     uint32_t type = 0;
     TN_TRY(tn_draft_require(&r->draft, &r->xml, "name", &parameter.name));
     if (get(r, "domain").text)
-        return tn_fail_at(r->xml.err, r->xml.where, "constant '%s': colours are not supported",
+        return tn_fail_at(r->xml.err, r->xml.where, "constant '%s': " TN_NO_COLOURS,
                           parameter.name.text);
     TN_TRY(tn_draft_keyword(&r->draft, get_either(r, "consttype", "type"), "the parameter type",
                             types, TN_LENGTH(types), &type));
     parameter.whole = type == 1;
-    if (!open)
+    if (open)
+        parameter.last_value = get(r, "last-binding");
+    else
         TN_TRY(tn_draft_require(&r->draft, &r->xml, "value", &parameter.value));
     return TN_DRAFT_ADD(&r->draft, parameters, parameter);
 }
@@ -136,28 +155,51 @@ static tn_status read_item(reader *r)
     if (tn_xml_is(xml, "text-box"))
         return TN_OK;
     bool is_colour = tn_xml_is(xml, "color-class") || tn_xml_is(xml, "color-var");
-    return tn_fail_at(xml->err, xml->where, "<%s>%s not supported", xml->name,
-                      is_colour ? ": colours are" : " is");
+    return tn_fail_at(xml->err, xml->where, "<%s>%s", xml->name,
+                      is_colour ? ": " TN_NO_COLOURS : " is not supported");
 }
 
 static tn_status read_net(reader *r)
 {
-    if (r->draft.places.count > 0)
-        return tn_fail_at(r->xml.err, r->xml.where,
-                          "a second net: several nets in one file are not supported");
     r->draft.name = get(r, "name");
     while (tn_xml_next_child(&r->xml, 2))
         TN_TRY(read_item(r));
     return r->xml.status;
 }
 
+/* The formulas ALL and STAT, which have no text, ask for what every answer holds. */
+static tn_status read_formulas(reader *r)
+{
+    for (size_t depth = r->xml.depth; tn_xml_next_child(&r->xml, depth);) {
+        tn_field sum = get(r, "expr");
+        tn_field language = get(r, "language");
+        if (tn_xml_is(&r->xml, "formulas"))
+            TN_TRY(read_formulas(r));
+        else if (sum.text && language.text && !tn_same_keyword(language.text, "PERF"))
+            count_here(r, &r->skipped_formulas);
+        else if (sum.text)
+            TN_TRY(TN_DRAFT_ADD(&r->draft, measures, ((tn_draft_measure){sum, sum})));
+    }
+    return r->xml.status;
+}
+
+static tn_status read_measures(reader *r, const char *net)
+{
+    tn_field subject = get(r, "gspn-name");
+    return !subject.text || strcmp(subject.text, net) == 0 ? read_formulas(r) : TN_OK;
+}
+
 static tn_status read_project(reader *r, const tn_source *source)
 {
     tn_xml *xml = &r->xml;
+    tn_page_choice page;
+    TN_TRY(tn_choose_page(&r->draft, source, "gspn", &page));
     TN_TRY(tn_xml_open(xml, source, r->draft.err));
-    while (tn_xml_next_child(xml, 1)) {
+    for (size_t position = 0; tn_xml_next_child(xml, 1);) {
         if (tn_xml_is(xml, "gspn"))
-            TN_TRY(read_net(r));
+            TN_TRY(position++ == page.position ? read_net(r) : TN_OK);
+        else if (tn_xml_is(xml, "measures"))
+            TN_TRY(read_measures(r, page.name));
         else if (!tn_xml_is(xml, "resource-list"))
             count_here(r, &r->skipped_pages);
     }
@@ -167,11 +209,15 @@ static tn_status read_project(reader *r, const tn_source *source)
 static void warn(const reader *r, const tn_listener *listener)
 {
     size_t pages = r->skipped_pages.count;
+    size_t formulas = r->skipped_formulas.count;
     size_t rates = r->lost_servers.count;
     if (pages)
         tn_warn(listener, r->skipped_pages.first,
-                "only the net is read, not the %zu page%s of measures or automata", pages,
+                "passed over: %zu page%s of automata, or of nets that GreatSPN computes", pages,
                 pages == 1 ? "" : "s");
+    if (formulas)
+        tn_warn(listener, r->skipped_formulas.first, "passed over: %zu formula%s of temporal logic",
+                formulas, formulas == 1 ? "" : "s");
     if (rates)
         tn_warn(listener, r->lost_servers.first,
                 "a rate that is a formula gets one server, as in GreatSPN and unlike Storm (%zu "
@@ -182,7 +228,7 @@ static void warn(const reader *r, const tn_listener *listener)
 tn_status tn_read_pnpro(tn_model *model, const tn_source *source, const tn_reading *reading,
                         tn_error *err)
 {
-    reader r = {.draft = {.model = model, .reading = reading, .err = err, .whole_division = true}};
+    reader r = {.draft = {.model = model, .reading = reading, .err = err, .is_greatspn = true}};
     model->format = "GreatSPN PNPRO";
     tn_status status = read_project(&r, source);
     tn_xml_close(&r.xml);

@@ -81,15 +81,15 @@ static size_t split_call(tn_draft *draft, tn_field call, tn_field parts[3])
 
 static tn_status build_density(tn_assembly *assembly, tn_field density, tn_law *law, double *mean)
 {
-    enum { I, DIRAC_DELTA, R, UNIFORM, ERLANG };
-    static const char *const names[] = {"I", "DiracDelta", "R", "Uniform", "Erlang"};
+    enum { I, DIRAC_DELTA, R, UNIFORM, TRIANGULAR, ERLANG };
+    static const char *const names[] = {"I", "DiracDelta", "R", "Uniform", "Triangular", "Erlang"};
     tn_field parts[3] = {{0}};
     size_t count = split_call(assembly->draft, density, parts);
     uint32_t kind = tn_keyword_index(parts[0].text, names, TN_LENGTH(names));
     if (kind == TN_NONE || count != (kind < R ? 1 : 2))
         return tn_fail_at(assembly->err, density.where,
                           "the density '%s' is not supported: use I[time], Uniform[least, "
-                          "greatest] or Erlang[rate, phases]",
+                          "greatest], Triangular[least, greatest] or Erlang[rate, phases]",
                           density.text);
     double a = 0;
     double b = 0;
@@ -105,6 +105,9 @@ static tn_status build_density(tn_assembly *assembly, tn_field density, tn_law *
         return tn_fail_at(assembly->err, density.where, "the density '%s' holds no positive times",
                           density.text);
     *mean = a + (b - a) / 2;
+    if (kind == TRIANGULAR)
+        return tn_law_of_three_points(TN_TRIANGULAR, (tn_three_points){a, *mean, b}, law, mean,
+                                      assembly->err);
     return about(assembly, tn_law_make(TN_UNIFORM, (b - a) / sqrt(12) / *mean, law, assembly->err),
                  "density", density);
 }

@@ -38,25 +38,12 @@ static const char *next_word(tn_draft *draft, const char **text)
     return NULL;
 }
 
-/* GreatSPN divides integers without a remainder, but not where real numbers take part. */
-static bool divides_integers(tn_draft *draft, const char *text)
+tn_scope tn_scope_of(const tn_assembly *assembly, bool whole)
 {
-    static const char *const of_reals[] = {"ceil", "floor", "round", "fract", "sqrt", "exp", "log"};
-    if (!draft->whole_division || !strchr(text, '/') || strchr(text, '.'))
-        return false;
-    for (const char *word; (word = next_word(draft, &text));) {
-        uint32_t parameter = tn_names_find(&draft->model->parameters.names, word);
-        if (parameter != TN_NONE ? !draft->parameters.at[parameter].whole
-                                 : tn_keyword_index(word, of_reals, TN_LENGTH(of_reals)) != TN_NONE)
-            return false;
-    }
-    return true;
-}
-
-static tn_scope scope_of(tn_assembly *assembly, tn_field field, bool whole)
-{
+    tn_division greatspn = whole ? TN_WHOLE_DIVISION : TN_WHOLE_IN_COMPARISONS;
     return (tn_scope){&assembly->draft->model->parameters, &assembly->net->place_names,
-                      whole && divides_integers(assembly->draft, field.text)};
+                      assembly->draft->is_greatspn ? greatspn : TN_REAL_DIVISION,
+                      assembly->is_whole};
 }
 
 static tn_status explained(tn_assembly *assembly, tn_status status, tn_field field,
@@ -72,7 +59,7 @@ static tn_status evaluate(tn_assembly *assembly, tn_field field, const char *wha
 {
     if (!field.text)
         return TN_OK;
-    tn_scope scope = scope_of(assembly, field, whole);
+    tn_scope scope = tn_scope_of(assembly, whole);
     return explained(assembly, tn_expr_number(field.text, &scope, value, assembly->err), field,
                      what);
 }
@@ -98,7 +85,7 @@ tn_status tn_build_function(tn_assembly *assembly, tn_field field, const char *w
 {
     if (!field.text || tn_parse_number(field.text, value))
         return TN_OK;
-    tn_scope scope = scope_of(assembly, field, whole);
+    tn_scope scope = tn_scope_of(assembly, whole);
     const tn_expr *code;
     tn_status status =
         tn_expr_compile(field.text, &scope, &assembly->net->arena, &code, assembly->err);
@@ -118,9 +105,11 @@ static tn_status compute(tn_assembly *assembly, uint32_t number, bool *begun, si
     tn_field name = parameter->name;
     if (!isnan(parameters->values.at[number]))
         return TN_OK;
+    const char *last = parameter->last_value.text;
     if (!parameter->value.text)
         return tn_fail_at(assembly->err, name.where,
-                          "parameter '%s' has no value: give --set %s=VALUE", name.text, name.text);
+                          "parameter '%s' has no value: give --set %s=VALUE%s%s", name.text,
+                          name.text, last ? "; it was last " : "", last ? last : "");
     if (begun[number])
         return tn_fail_at(assembly->err, name.where, "parameter '%s' depends on itself", name.text);
     if (depth == MAX_PARAMETER_CHAIN)
@@ -144,13 +133,15 @@ tn_status tn_build_parameters(tn_assembly *assembly)
     tn_parameters *parameters = &draft->model->parameters;
     const tn_parameters *overrides = draft->reading->overrides;
     bool *begun = TN_ARRAY(&draft->arena, bool, draft->parameters.count);
+    assembly->is_whole = TN_ARRAY(&draft->arena, bool, draft->parameters.count);
     for (size_t i = 0; i < draft->parameters.count; i++) {
         tn_field name = draft->parameters.at[i].name;
         TN_TRY(tn_declare(assembly, &parameters->names, name, "parameter"));
         uint32_t override = overrides ? tn_names_find(&overrides->names, name.text) : TN_NONE;
         double value = override == TN_NONE ? NAN : overrides->values.at[override];
-        if (!begun || !tn_parameters_set(parameters, name.text, value))
+        if (!begun || !assembly->is_whole || !tn_parameters_set(parameters, name.text, value))
             return tn_no_memory(assembly->err);
+        assembly->is_whole[i] = draft->parameters.at[i].whole;
     }
     for (uint32_t i = 0; i < draft->parameters.count; i++) {
         TN_TRY(compute(assembly, i, begun, 0));

@@ -139,26 +139,47 @@ static void write_transition(writer *w, tn_transition_id id)
     put_position(w, id, 5);
 }
 
-static void write_arcs(writer *w, tn_transition_id id)
+static void write_arc(writer *w, tn_transition_id id, tn_arc_kind kind, tn_arc arc)
 {
     static const char *const kinds[TN_ARC_KINDS] = {"INPUT", "OUTPUT", "INHIBITOR"};
     const char *self = tn_transition_id_text(&w->base, id);
-    for (tn_arc_kind kind = 0; kind < TN_ARC_KINDS; kind++) {
-        tn_arcs arcs = tn_net_arcs(w->base.net, id, kind);
-        for (const tn_arc *arc = arcs.begin; arc < arcs.end; arc++) {
-            const char *place = tn_place_id_text(&w->base, arc->place);
-            if (kind != TN_INHIBITOR && arc->expr == TN_NONE && arc->weight == 0)
-                continue;
-            fprintf(w->base.stream, "      <arc tail=\"%s\" head=\"%s\" kind=\"%s\"",
-                    kind == TN_OUTPUT ? self : place, kind == TN_OUTPUT ? place : self,
-                    kinds[kind]);
-            if (arc->expr != TN_NONE || arc->weight != 1)
-                tn_xml_put_attribute(
-                    w->base.stream, "mult",
-                    tn_value_text(&w->base, arc->expr, arc->weight, TN_GREATSPN_INTEGER));
-            fputs("/>\n", w->base.stream);
-        }
+    const char *place = tn_place_id_text(&w->base, arc.place);
+    fprintf(w->base.stream, "      <arc tail=\"%s\" head=\"%s\" kind=\"%s\"",
+            kind == TN_OUTPUT ? self : place, kind == TN_OUTPUT ? place : self, kinds[kind]);
+    if (arc.expr != TN_NONE || arc.weight != 1)
+        tn_xml_put_attribute(w->base.stream, "mult",
+                             tn_value_text(&w->base, arc.expr, arc.weight, TN_GREATSPN_INTEGER));
+    fputs("/>\n", w->base.stream);
+}
+
+/* A place has one inhibitor arc: the stricter of its own and that for its capacity. */
+static void write_inhibitors(writer *w, tn_transition_id id)
+{
+    const tn_net *net = w->base.net;
+    tn_arcs inhibitors = tn_net_arcs(net, id, TN_INHIBITOR);
+    for (const tn_arc *arc = inhibitors.begin; arc < inhibitors.end; arc++) {
+        const tn_arc *out = tn_find_arc(net, id, TN_OUTPUT, arc->place);
+        tn_tokens full = out ? tn_lowered_capacity(net, id, out) : 0;
+        write_arc(w, id, TN_INHIBITOR,
+                  full > 0 && full < arc->weight ? tn_plain_arc(arc->place, full) : *arc);
     }
+    tn_arcs outputs = tn_net_arcs(net, id, TN_OUTPUT);
+    for (const tn_arc *out = outputs.begin; net->has_capacities && out < outputs.end; out++) {
+        tn_tokens full = tn_lowered_capacity(net, id, out);
+        if (full > 0 && !tn_find_arc(net, id, TN_INHIBITOR, out->place))
+            write_arc(w, id, TN_INHIBITOR, tn_plain_arc(out->place, full));
+    }
+}
+
+static void write_arcs(writer *w, tn_transition_id id)
+{
+    for (tn_arc_kind kind = TN_INPUT; kind <= TN_OUTPUT; kind++) {
+        tn_arcs arcs = tn_net_arcs(w->base.net, id, kind);
+        for (const tn_arc *arc = arcs.begin; arc < arcs.end; arc++)
+            if (arc->expr != TN_NONE || arc->weight > 0)
+                write_arc(w, id, kind, *arc);
+    }
+    write_inhibitors(w, id);
 }
 
 static tn_status for_each_transition(writer *w, void (*write)(writer *, tn_transition_id))

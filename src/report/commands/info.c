@@ -25,6 +25,8 @@ static void put_tree(tn_result *result, const tn_outcome *outcome)
     if (info->counts_states) {
         tn_put_count(result, "states", info->states);
         tn_put_count(result, "arcs", info->arcs);
+        if (info->is_trapped)
+            tn_put_text(result, "counted", "all markings");
     }
     tn_result *parameters = tn_put_record(result, "parameters");
     for (size_t i = 0; i < info->parameters.count; i++)
@@ -60,9 +62,10 @@ static void write_text(tn_page *page, const tn_result *result)
         {"places", "places of the net"},
         {"transitions", "transitions of the net"},
         {"immediate_transitions", "  of which immediate"},
-        {"states", "tangible states"},
-        {"arcs", "arcs between them"},
     };
+    bool counts_all = tn_result_get(result, "counted");
+    const char *const states[][2] = {{"states", counts_all ? "markings" : "tangible states"},
+                                     {"arcs", "arcs between them"}};
     static const char *const bounds[][2] = {{"lower", "mean time to completion, at least"},
                                             {"upper", "mean time to completion, at most"}};
     static const char *const recorded[][2] = {
@@ -72,6 +75,7 @@ static void write_text(tn_page *page, const tn_result *result)
     tn_print_model(page, result);
     tn_table table = {.page = page, .columns = "ll"};
     add_fields(&table, result, fields, TN_LENGTH(fields));
+    add_fields(&table, result, states, TN_LENGTH(states));
     add_fields(&table, tn_result_get(result, "bounds"), bounds, TN_LENGTH(bounds));
     add_fields(&table, tn_result_get(result, "recorded"), recorded, TN_LENGTH(recorded));
     TN_EACH_MEMBER (parameter, tn_result_get(result, "parameters")) {

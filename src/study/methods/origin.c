@@ -129,14 +129,24 @@ static tn_status shift_measures(const tn_prepared_model *whole, double origin, t
     double rest = at_time ? question->time - origin : answer->mean;
     const tn_tokens *marking = initial_marking(whole->experiment.net, &answer->arena);
     for (size_t i = 0; marking && wait > 0 && i < answer->measures.count; i++) {
-        const tn_measure *own = i < whole->options->measures.count ? &question->measures[i] : NULL;
-        if (at_time && !(own && own->kind == TN_MEASURE_THROUGHPUT))
+        const tn_measure *own = i < question->asked_count ? &question->measures[i] : NULL;
+        bool counts_firings = own && (own->kind == TN_MEASURE_THROUGHPUT || own->impulse_count > 0);
+        bool accumulates = own && own->accumulates;
+        if (at_time && !counts_firings && !accumulates)
             continue;
+        if (at_time && !accumulates && !tn_expr_is_constant(own->reward))
+            return tn_fail(err, TN_EINPUT, "after a start-up, ask for the X of '%s' on its own",
+                           own->name);
         double idle = 0;
         if (own)
             TN_TRY(tn_reward_rate(own, marking, &idle, err));
         double *value = &answer->measures.at[i].value;
-        *value = (wait * idle + (rest > 0 ? rest * *value : 0)) / (wait + rest);
+        if (accumulates)
+            *value += wait * idle;
+        else if (at_time)
+            *value = idle + (rest > 0 ? rest * (*value - idle) : 0) / (wait + rest);
+        else
+            *value = (wait * idle + (rest > 0 ? rest * *value : 0)) / (wait + rest);
     }
     return TN_OK;
 }
