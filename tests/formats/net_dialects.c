@@ -77,7 +77,8 @@ TEST(net_dialects, only_the_chosen_page_and_its_measures_are_read)
     /* clang-format off */
     const char *path = scratch_file("project", "<project>"
         "<measures gspn-name='queue'><formulas><formula language='ALL'/>"
-        FORMULA("E{#q / #q > 1}") FORMULA("E{#q / 2}") FORMULA("cost E{#q} - 2X{out} + P{#q == 0}")
+        "<formula language='PERF'>E{#q / #q > 1}<result-table><scalar-result mean='9'/></result-table></formula>"
+        FORMULA("E{#q / 2}") FORMULA("cost E{#q} - 2X{out} + P{#q == 0}")
         FORMULA("X{out / #q > 1}") "<formula language='CTL' expr='AG #q &lt; 4'/></formulas></measures>"
         PAGE("coloured", "<color-class name='C'/><place name='p' domain='C'/>", "") QUEUE("queue")
         "<measures gspn-name='coloured'><formulas>" FORMULA("E{7}") "</formulas></measures>"

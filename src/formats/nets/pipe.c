@@ -55,7 +55,8 @@ tn_status tn_read_pipe_definition(tn_pnml *pnml)
 {
     tn_draft *draft = &pnml->draft;
     tn_draft_parameter parameter = {0};
-    TN_TRY(tn_draft_require(draft, &pnml->xml, "id", &parameter.name));
+    bool has_only_name = !tn_xml_get(&pnml->xml, "id") && tn_xml_get(&pnml->xml, "name");
+    TN_TRY(tn_draft_require(draft, &pnml->xml, has_only_name ? "name" : "id", &parameter.name));
     TN_TRY(tn_draft_require(draft, &pnml->xml, "expression", &parameter.value));
     const char *name = parameter.name.text;
     const char *value = parameter.value.text;

@@ -77,8 +77,9 @@ static tn_status read_other_tool(tn_pnml *p, const tn_pnml_owner *owner, const c
 {
     bool is_ignored = p->draft.reading->timing == TN_TIMING_IGNORED;
     bool is_of_net = !owner->place && !owner->transition && !owner->arc;
-    if (!is_ignored && (is_of_net || owner->annotation) &&
-        tn_same_keyword(tool, "StochasticPetriNet"))
+    bool is_annotation =
+        tn_keyword_index(tool, WORDS("StochasticPetriNet", "StochasticPetriNets")) != TN_NONE;
+    if (!is_ignored && is_annotation && (is_of_net || owner->annotation))
         return tn_read_annotation(p, is_of_net ? &p->of_net : owner->annotation);
     if (owner->annotation) {
         const char *activity = tn_xml_get(&p->xml, "activity");

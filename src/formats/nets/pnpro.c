@@ -167,18 +167,33 @@ static tn_status read_net(reader *r)
     return r->xml.status;
 }
 
-/* The formulas ALL and STAT, which have no text, ask for what every answer holds. */
+/* Older versions keep the text in the element. The other languages, such as ALL and STAT, have
+ * none, or are temporal logics. */
+static tn_status read_formula(reader *r)
+{
+    tn_field sum = get(r, "expr");
+    tn_field language = get(r, "language");
+    if (!tn_xml_get(&r->xml, "expr")) {
+        const char *text;
+        TN_TRY(tn_xml_text(&r->xml, &text));
+        if (strchr(text, '{') ||
+            (*tn_skip_space(text) && r->xml.inner_attributes == 0)) /* not of results alone */
+            sum = tn_draft_trimmed(&r->draft, text, strlen(text), sum.where);
+    }
+    if (sum.text && (!language.text || tn_same_keyword(language.text, "PERF")))
+        return TN_DRAFT_ADD(&r->draft, measures, ((tn_draft_measure){sum, sum}));
+    if (sum.text)
+        count_here(r, &r->skipped_formulas);
+    return TN_OK;
+}
+
 static tn_status read_formulas(reader *r)
 {
     for (size_t depth = r->xml.depth; tn_xml_next_child(&r->xml, depth);) {
-        tn_field sum = get(r, "expr");
-        tn_field language = get(r, "language");
         if (tn_xml_is(&r->xml, "formulas"))
             TN_TRY(read_formulas(r));
-        else if (sum.text && language.text && !tn_same_keyword(language.text, "PERF"))
-            count_here(r, &r->skipped_formulas);
-        else if (sum.text)
-            TN_TRY(TN_DRAFT_ADD(&r->draft, measures, ((tn_draft_measure){sum, sum})));
+        else if (tn_xml_is(&r->xml, "formula"))
+            TN_TRY(read_formula(r));
     }
     return r->xml.status;
 }
