@@ -14,7 +14,7 @@ static tn_status find_last_value(const tn_net *net, tn_distribution_request requ
     tn_reachability found = {.is_complete = capacity > 0, .most_tokens = capacity};
     if (request.last < 0 && capacity == 0)
         TN_TRY(tn_explore_markings(
-            net, request.place,
+            net, (tn_marking_search){.place = request.place},
             &(tn_markov_limits){.max_states = MOST_MARKINGS, .max_bytes = MOST_BYTES}, &found,
             err));
     *last = request.last >= 0                      ? request.last

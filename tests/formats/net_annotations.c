@@ -46,6 +46,11 @@ TEST(net_annotations, the_tool_is_named_and_can_be_chosen)
     CHECK_CONTAINS(test_warnings, "times are read as ProM writes them");
     test_warnings[0] = '\0';
     CHECK_AGREES(answer_to(run, " --timing prom"), "completion", 13);
+    const tn_result *exact =
+        answer_to("solve tests/formats/nets/prom-times.pnml --until #done>0 --timing prom");
+    CHECK_NEAR(number(exact, "completion/mean"), 13, 1e-12);
+    CHECK_NEAR(number(exact, "completion/sd"), sqrt(0.75 * 16 + 0.25 * (1600 + 1600. / 12) - 169),
+               1e-12);
     CHECK_AGREES(answer_to(run, " --timing pm4py"), "completion", 15.5);
     CHECK_TEXT(test_warnings, "");
     CHECK_AGREES(answer_to(run, " --timing ignore"), "completion", 1.5);

@@ -38,7 +38,7 @@ tn_status tn_markov_count(const tn_net *net, const tn_markov_limits *limits, tn_
     tn_warn(limits->listener, TN_NOWHERE, "%s; so all markings are counted, vanishing ones too",
             err ? err->message : "a timeless trap");
     tn_reachability graph;
-    TN_TRY(tn_explore_markings(net, TN_NONE, limits, &graph, err));
+    TN_TRY(tn_explore_markings(net, (tn_marking_search){.place = TN_NONE}, limits, &graph, err));
     if (!graph.is_complete)
         return tn_fail(err, TN_ELIMIT,
                        "the net has more markings than --max-states or --max-memory allows");

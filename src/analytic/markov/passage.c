@@ -309,6 +309,8 @@ void tn_answer_with_passage(tn_answer *answer, tn_markov_solution *solution)
     answer->sd = solution->sd;
     answer->reached = solution->reached;
     tn_answer_add(answer, &answer->effort, "sd_accuracy", NULL, solution->sd_accuracy);
+    if (!solution->passage)
+        return;
     solution->passage->cdf = (tn_cdf){cdf_at, cdf_quantile, cdf_accuracy, cdf_destroy};
     answer->cdf = &solution->passage->cdf;
     solution->passage = NULL;

@@ -6,6 +6,7 @@
 #include "analytic/markov/state.h"
 
 typedef struct {
+    tn_marking_search wanted;
     tn_markov_state state;
     tn_keys markings;
     tn_transition_id *enabled; /* [transitions] */
@@ -24,11 +25,19 @@ static size_t list_enabled(search *s)
     return count;
 }
 
-/* Fills the row with the successors of the marking in hand, which is number `from`. */
-static tn_status expand(search *s, uint32_t from, tn_error *err)
+static tn_transition_id find_racer(const search *s, size_t count)
+{
+    for (size_t i = 0; s->wanted.alone && count > 1 && i < count; i++)
+        if (s->wanted.alone[s->enabled[i]])
+            return s->enabled[i];
+    return TN_NONE;
+}
+
+/* Fills the row with the markings to which the `count` enabled transitions lead. */
+static tn_status expand(search *s, uint32_t from, size_t count, tn_error *err)
 {
     s->row.count = 0;
-    for (size_t i = 0, count = list_enabled(s); i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         tn_markov_state_unpack(&s->state, tn_keys_at(&s->markings, from));
         TN_TRY(tn_markov_state_fire(&s->state, s->enabled[i], err));
         uint32_t to = tn_keys_add(&s->markings, tn_markov_state_key(&s->state));
@@ -38,10 +47,11 @@ static tn_status expand(search *s, uint32_t from, tn_error *err)
     return TN_OK;
 }
 
-static tn_status explore(search *s, tn_place_id place, const tn_markov_limits *limits,
-                         tn_reachability *found, tn_error *err)
+static tn_status explore(search *s, const tn_markov_limits *limits, tn_reachability *found,
+                         tn_error *err)
 {
     const tn_enabling *enabling = &s->state.enabling;
+    tn_place_id place = s->wanted.place;
     if (tn_keys_add(&s->markings, tn_markov_state_key(&s->state)) == TN_NONE)
         return tn_no_memory(err);
     for (uint32_t from = 0; from < s->markings.count; from++) {
@@ -52,7 +62,13 @@ static tn_status explore(search *s, tn_place_id place, const tn_markov_limits *l
         if (place != TN_NONE && !tn_is_vanishing(enabling) &&
             enabling->marking[place] > found->most_tokens)
             found->most_tokens = enabling->marking[place];
-        TN_TRY(expand(s, from, err));
+        bool at_goal = false;
+        if (s->wanted.goal)
+            TN_TRY(tn_goal_holds(s->wanted.goal, enabling->marking, &at_goal, err));
+        size_t count = at_goal ? 0 : list_enabled(s);
+        if ((found->racer = find_racer(s, count)) != TN_NONE)
+            return TN_OK;
+        TN_TRY(expand(s, from, count, err));
         found->markings++;
         found->arcs += s->row.count;
     }
@@ -60,14 +76,14 @@ static tn_status explore(search *s, tn_place_id place, const tn_markov_limits *l
     return TN_OK;
 }
 
-tn_status tn_explore_markings(const tn_net *net, tn_place_id place, const tn_markov_limits *limits,
-                              tn_reachability *found, tn_error *err)
+tn_status tn_explore_markings(const tn_net *net, tn_marking_search wanted,
+                              const tn_markov_limits *limits, tn_reachability *found, tn_error *err)
 {
-    *found = (tn_reachability){0};
+    *found = (tn_reachability){.racer = TN_NONE};
     tn_arena arena = {0};
-    search s = {.enabled = TN_ARRAY(&arena, tn_transition_id, net->transitions.count)};
+    search s = {wanted, .enabled = TN_ARRAY(&arena, tn_transition_id, net->transitions.count)};
     tn_markov_state_init(&s.state, net, &arena);
-    tn_status status = arena.failed ? tn_no_memory(err) : explore(&s, place, limits, found, err);
+    tn_status status = arena.failed ? tn_no_memory(err) : explore(&s, limits, found, err);
     tn_keys_free(&s.markings);
     free(s.row.at);
     tn_arena_free(&arena);

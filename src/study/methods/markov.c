@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "analytic/contention/task_system.h"
+#include "analytic/markov/semi_markov.h"
 #include "analytic/markov/space.h"
 #include "analytic/types/size.h"
 #include "model/program.h"
@@ -8,11 +9,22 @@
 #include "study/methods/what_if.h"
 #include "study/prepare.h"
 
+/* The other workloads have methods of their own for general times. */
+static bool needs_semi_markov(const tn_prepared_model *prepared)
+{
+    return tn_model_has(prepared->model, TN_HAS_NET) &&
+           !tn_markov_applies(prepared->experiment.net, NULL);
+}
+
 static tn_status check(const tn_prepared_model *prepared, tn_error *why)
 {
     if (prepared->model->arrivals.rate > 0 && !prepared->question.goal)
         return tn_fail(why, TN_EINPUT,
                        "the queue of a stream has no bound, unless --until sets one");
+    if (needs_semi_markov(prepared)) {
+        tn_markov_limits limits = tn_limits_of(prepared);
+        return tn_semi_markov_check(prepared->experiment.net, &prepared->question, &limits, why);
+    }
     return tn_markov_applies(prepared->experiment.net, why) ? TN_OK : TN_EINPUT;
 }
 
@@ -37,7 +49,9 @@ static void fill_answer(const tn_prepared_model *prepared, tn_markov_solution *s
 {
     const tn_question *question = &prepared->question;
     answer->exact = true;
-    answer->how = tn_arena_copy(&answer->arena, solution->solver);
+    answer->how =
+        tn_arena_format(&answer->arena, "%s%s",
+                        needs_semi_markov(prepared) ? "semi-Markov, by " : "", solution->solver);
     answer->accuracy = solution->accuracy;
     answer->ergodic = question->horizon != TN_LONG_RUN || solution->ergodic;
     tn_answer_add(answer, &answer->effort, "states", NULL, (double)solution->size.states);
@@ -62,8 +76,8 @@ static tn_status solve_net(const tn_prepared_model *prepared, tn_answer *answer,
 {
     tn_markov_limits limits = tn_limits_of(prepared);
     tn_markov_solution solution;
-    tn_status status =
-        tn_markov_solve(prepared->experiment.net, &prepared->question, &limits, &solution, err);
+    tn_status status = (needs_semi_markov(prepared) ? tn_semi_markov_solve : tn_markov_solve)(
+        prepared->experiment.net, &prepared->question, &limits, &solution, err);
     if (status == TN_OK)
         fill_answer(prepared, &solution, answer);
     tn_markov_solution_free(&solution);
