@@ -8,6 +8,9 @@
 #define LEAST_CV 0.005
 #define MOST_CV 3.0
 
+/* A running task that is more sds past its mean has shown that its sd is larger. */
+#define MOST_SDS_LATE 2
+
 /* No more digits are known, and a written model is easier to read without them. */
 static double rounded(double cv)
 {
@@ -52,6 +55,54 @@ static void describe_times(tn_forecast *forecast, const tn_model *job, const tn_
         tn_weighted_add(&noise, times[task].mean, times[task].noise);
     }
     forecast->noise = noise.weight > 0 ? tn_weighted_mean(&noise) : 0;
+    forecast->is_of_recorded_run = forecast->sources[TN_FROM_JOB] > 0 && forecast->noise > 0;
+}
+
+static bool is_running(const tn_model *model, tn_task_id task)
+{
+    return tn_has_started(model, task) && !tn_has_finished(model, task);
+}
+
+static void find_late_task(tn_forecast *forecast, const tn_instance *job, const tn_task_time *times)
+{
+    for (tn_task_id task = 0; task < job->model->graph.tasks.count; task++) {
+        double late_by = tn_work_so_far(job, task) - times[task].mean;
+        if (is_running(job->model, task) && times[task].source <= TN_FROM_SAME_TASK &&
+            late_by > forecast->late_by) {
+            forecast->late_task = task;
+            forecast->late_by = late_by;
+            forecast->usual_time = times[task].mean;
+        }
+    }
+}
+
+/* Under its kind's law, a task that is far past its mean would always be about to end. */
+static void widen_late_tasks(tn_graph *graph, const tn_instance *job, const tn_task_time *times)
+{
+    for (tn_task_id task = 0; task < graph->tasks.count; task++) {
+        if (!is_running(job->model, task) || times[task].mean == 0)
+            continue;
+        double cv =
+            cv_of(fmax(0, log(tn_work_so_far(job, task) / times[task].mean)) / MOST_SDS_LATE);
+        tn_list *laws = &graph->tasks.at[task].laws;
+        if (cv > graph->laws.at[laws->first].cv) {
+            *laws = (tn_list){(uint32_t)graph->laws.count++, 1};
+            graph->laws.at[laws->first] = law_of(cv);
+        }
+    }
+}
+
+/* One for the graph, two for each kind, and room for one for each running task. */
+static void make_laws(tn_scenario *fitted, size_t kinds)
+{
+    tn_graph *graph = &fitted->model.graph;
+    size_t running = 0;
+    for (tn_task_id task = 0; task < graph->tasks.count; task++)
+        running += is_running(&fitted->model, task);
+    graph->laws.count = 1 + 2 * kinds;
+    graph->laws.at = TN_ARRAY(&fitted->arena, tn_law, graph->laws.count + running);
+    for (size_t i = 0; graph->laws.at && i < graph->laws.count; i++)
+        graph->laws.at[i] = TN_CONSTANT_LAW;
 }
 
 static void set_tasks(tn_forecast *forecast, const tn_instance *job, const tn_task_time *times,
@@ -111,12 +162,9 @@ static tn_status fit_times(tn_forecast *forecast, const tn_history *history,
     bool knows_input = (takes_own && tn_is_timed(job, 0)) || !like ||
                        tn_is_same_input(job->conditions.bytes, like->conditions.bytes);
     tn_spread spread = tn_fit_spread(history, weights, knows_input, scratch);
-    graph->laws.count = 1 + 2 * history->kinds.list.count;
-    graph->laws.at = TN_ARRAY(&forecast->fitted.arena, tn_law, graph->laws.count);
+    make_laws(&forecast->fitted, history->kinds.list.count);
     if (scratch->failed || !graph->laws.at)
         return tn_no_memory(err);
-    for (size_t i = 0; i < graph->laws.count; i++)
-        graph->laws.at[i] = TN_CONSTANT_LAW;
     for (tn_task_id task = 0; task < graph->tasks.count; task++)
         if (isnan(times[task].mean))
             return tn_fail_at(err, tn_at(job->model->file, 0),
@@ -124,8 +172,10 @@ static tn_status fit_times(tn_forecast *forecast, const tn_history *history,
     describe_times(forecast, job->model, times);
     forecast->is_spread_assumed = spread.is_assumed;
     widen(&spread, history->kinds.list.count, forecast->noise);
+    find_late_task(forecast, job, times);
     forecast->pace = tn_learn_pace(history, job, times, &spread, scratch);
     set_tasks(forecast, job, times, &spread);
+    widen_late_tasks(graph, job, times);
     set_slowdowns(forecast, times, &spread, scratch);
     return scratch->failed ? tn_no_memory(err) : TN_OK;
 }
@@ -166,6 +216,7 @@ tn_status tn_find_model_error(tn_forecast *forecast, tn_history *history, const 
 
     tn_weights whole = tn_only_whole_runs(history, *weights);
     forecast->beyond = tn_extrapolation_of(history, &whole, &job->conditions);
+    forecast->rest = rest.makespan;
     if (rest.makespan > 0) {
         forecast->overhead_share = tn_overhead_share(rest);
         forecast->model_error = tn_model_error(history, &whole, rest, forecast->beyond);

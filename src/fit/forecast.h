@@ -10,13 +10,20 @@ typedef struct {
     tn_scenario fitted;
     size_t sources[TN_TIME_SOURCES]; /* how many unfinished tasks have their means from each */
     double noise;                    /* of these means: see tn_task_time */
+    bool is_of_recorded_run;         /* it is of the run that measured them, and not of the next */
     bool is_spread_assumed;
     double task_cv; /* the mean over all work */
     double kind_cv;
-    double pace; /* the factor that finished tasks put on the rest; else 1 */
+    double pace; /* the factor that the tasks that have begun put on the rest; else 1 */
+
+    /* The running task that is furthest past its usual time, and by how much; else 0. */
+    tn_task_id late_task;
+    double late_by;
+    double usual_time;
 
     /* Set by tn_find_model_error. */
-    double overhead_share; /* of the time that remains */
+    double rest;           /* the time that remains, if every time is its mean */
+    double overhead_share; /* of that */
     tn_extrapolation beyond;
     double model_error; /* as tn_model_error gives it */
 } tn_forecast;

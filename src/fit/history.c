@@ -24,6 +24,18 @@ bool tn_is_timed(const tn_instance *instance, tn_task_id task)
     return !tn_profile_of(&model->graph, task).is_untimed;
 }
 
+double tn_work_so_far(const tn_instance *instance, tn_task_id task)
+{
+    const tn_model *model = instance->model;
+    if (!tn_has_started(model, task))
+        return 0;
+    tn_task_progress ran = model->progress.tasks[task];
+    tn_processor_id on = ran.on != TN_NONE ? ran.on : instance->scenario.allocation.processor[task];
+    double speed =
+        on < model->machine.processors.count ? model->machine.processors.at[on].speed : 1;
+    return (fmin(ran.finish, model->progress.now) - ran.start) * speed;
+}
+
 tn_conditions tn_conditions_of(const tn_model *model)
 {
     const tn_recorded_run *run = &model->recorded;

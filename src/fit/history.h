@@ -72,4 +72,7 @@ static inline uint32_t tn_kind_of(const tn_instance *instance, tn_task_id task)
 /* Whether the task's mean is a time that was given or measured, and no stand-in. */
 bool tn_is_timed(const tn_instance *instance, tn_task_id task);
 
+/* How long a task of a job under way has run, or ran, at speed 1; 0 if it has not begun. */
+double tn_work_so_far(const tn_instance *instance, tn_task_id task);
+
 #endif

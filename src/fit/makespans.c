@@ -60,11 +60,11 @@ static double centre_of(const tn_forecast *forecast, tn_scenario *scenario, doub
     return replay + share_of_simulation(forecast) * (simulated_median - replay);
 }
 
-/* The model's error was measured on runs that were given their own times. For a job that is too,
+/* The model's error was measured on runs that were given their own times. For such a run,
  * it is the whole error, and the spread of times only sets a floor to it. */
 static double added_error(const tn_forecast *forecast, double simulated_sd)
 {
-    if (forecast->sources[TN_FROM_JOB] > 0 && forecast->noise > 0)
+    if (forecast->is_of_recorded_run)
         return sqrt(fmax(0, pow(forecast->model_error, 2) - simulated_sd * simulated_sd));
     return forecast->model_error;
 }

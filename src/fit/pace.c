@@ -1,61 +1,114 @@
 /* The posterior means of the run's effect, and then of each kind's, for normal logarithms. */
 #include "fit/pace.h"
 
+/* Beyond this share of the squared times, the evidence is that of a single task. */
+#define SHARE_OF_A_SINGLE_TASK 0.7
+
+/* Sums over tasks. */
 typedef struct {
     double taken;
     double expected;
     double variance; /* of `taken`, from effects below the one in question */
+    double taken_squared;
+    double expected_squared;
+    double products;
 } pace;
 
-/* Of an effect with this prior variance. One that shows itself to be larger is believed, since a
- * machine that is twice as slow is no chance that the history could have shown. */
-static double trust_in(pace p, double variance)
+static void add_task(pace *p, double taken, double expected, double variance)
 {
-    if (p.taken == 0 || p.expected == 0)
-        return 0;
-    double noise = p.variance / (p.expected * p.expected);
-    variance = fmax(variance, pow(log(p.taken / p.expected), 2) - noise);
-    return variance / (variance + noise);
+    p->taken += taken;
+    p->expected += expected;
+    p->variance += variance;
+    p->taken_squared += taken * taken;
+    p->expected_squared += expected * expected;
+    p->products += taken * expected;
 }
 
-static double factor_of(pace p, double trust)
+/* The variance of log(ratio) that the tasks' disagreement shows, so that one task that stalled does
+ * not pass for a slow machine. If it is alone, either is as likely. */
+static double observed_noise(const pace *p, double ratio)
 {
-    return trust > 0 ? pow(p.taken / p.expected, trust) : 1;
+    double squared_sum = p->expected * p->expected;
+    if (p->expected_squared > SHARE_OF_A_SINGLE_TASK * squared_sum)
+        return pow(log(ratio), 2) / 2;
+    double own = p->taken / p->expected;
+    double residuals = p->taken_squared - 2 * own * p->products + own * own * p->expected_squared;
+    /* By the secant, which keeps the number of sds that the ratio lies from 1. */
+    double slope = ratio == 1 ? 1 : log(ratio) / (ratio - 1);
+    return residuals / (squared_sum - p->expected_squared) * pow(slope * ratio / own, 2);
+}
+
+typedef struct {
+    double factor;
+    double sd; /* of its logarithm */
+} effect;
+
+/* Beyond the factor `known`. An effect that shows itself to be larger than its prior sd is
+ * believed, since a machine that is twice as slow is no chance that the history could have shown.
+ */
+static effect effect_in(const pace *p, double known, double prior_sd)
+{
+    double ratio = p->taken / p->expected / known;
+    if (!(ratio > 0 && isfinite(ratio)))
+        return (effect){1, prior_sd};
+    double noise = fmax(p->variance / (p->expected * p->expected), observed_noise(p, ratio));
+    double variance = fmax(prior_sd * prior_sd, pow(log(ratio), 2) - noise);
+    double trust = variance > 0 ? variance / (variance + noise) : 0;
+    return (effect){pow(ratio, trust), sqrt(trust * noise)};
+}
+
+typedef struct {
+    const tn_instance *job;
+    const tn_task_time *times;
+    const tn_spread *spread;
+    pace run;
+    pace *kinds;
+} evidence;
+
+static void observe(evidence *e, tn_task_id task)
+{
+    const tn_task_time *time = &e->times[task];
+    uint32_t kind = tn_kind_of(e->job, task);
+    double taken = tn_work_so_far(e->job, task);
+    /* A task that took no time was up to date, unless the clock is too coarse for it. */
+    bool was_skipped = taken == 0 && time->mean > 2 * e->job->model->recorded.resolution;
+    if (time->source > TN_FROM_SAME_TASK || was_skipped)
+        return;
+    double variance = (1 + time->noise) * pow(time->mean * e->spread->task[kind], 2);
+    add_task(&e->kinds[kind], taken, time->mean, variance);
+    add_task(&e->run, taken, time->mean, variance);
+}
+
+/* A running task counts once it is slower than those that have finished, as if it ended now. */
+static void observe_tasks(evidence *e)
+{
+    const tn_model *model = e->job->model;
+    for (tn_task_id task = 0; task < model->graph.tasks.count; task++)
+        if (tn_has_finished(model, task))
+            observe(e, task);
+    double ratio = e->run.expected > 0 ? e->run.taken / e->run.expected : 1;
+    for (tn_task_id task = 0; task < model->graph.tasks.count; task++)
+        if (!tn_has_finished(model, task) && e->times[task].mean > 0 &&
+            tn_work_so_far(e->job, task) > ratio * e->times[task].mean)
+            observe(e, task);
 }
 
 double tn_learn_pace(const tn_history *history, const tn_instance *job, tn_task_time *times,
                      tn_spread *spread, tn_arena *arena)
 {
-    const tn_model *model = job->model;
-    pace *kinds = TN_ARRAY(arena, pace, history->kinds.list.count);
-    if (!kinds)
+    evidence e = {job, times, spread, .kinds = TN_ARRAY(arena, pace, history->kinds.list.count)};
+    if (!e.kinds)
         return 1;
-    for (tn_task_id task = 0; task < model->graph.tasks.count; task++) {
-        if (!tn_has_finished(model, task) || times[task].source > TN_FROM_SAME_TASK)
-            continue;
-        pace *kind = &kinds[tn_kind_of(job, task)];
-        double sd = times[task].mean * spread->task[tn_kind_of(job, task)];
-        kind->taken += model->progress.tasks[task].finish - model->progress.tasks[task].start;
-        kind->expected += times[task].mean;
-        kind->variance += (1 + times[task].noise) * sd * sd;
-    }
-    pace run = {0};
-    for (const pace *kind = kinds; kind < kinds + history->kinds.list.count; kind++) {
-        run.taken += kind->taken;
-        run.expected += kind->expected;
-        run.variance += kind->variance + pow(kind->expected * spread->kind, 2);
-    }
-    double trust = trust_in(run, spread->run * spread->run);
-    double factor = factor_of(run, trust);
+    observe_tasks(&e);
+    for (size_t kind = 0; kind < history->kinds.list.count; kind++)
+        e.run.variance += pow(e.kinds[kind].expected * spread->kind, 2);
+    effect run = effect_in(&e.run, 1, spread->run);
     /* The kinds keep their spread, since a machine's pace also drifts within a run. */
-    if (trust > 0)
-        spread->run = sqrt(trust * run.variance) / run.expected;
-
-    for (tn_task_id task = 0; task < model->graph.tasks.count; task++) {
-        pace kind = kinds[tn_kind_of(job, task)];
-        kind.taken /= factor;
+    spread->run = run.sd;
+    for (tn_task_id task = 0; task < job->model->graph.tasks.count; task++) {
+        const pace *kind = &e.kinds[tn_kind_of(job, task)];
         if (times[task].source <= TN_FROM_SAME_TASK)
-            times[task].mean *= factor * factor_of(kind, trust_in(kind, pow(spread->kind, 2)));
+            times[task].mean *= run.factor * effect_in(kind, run.factor, spread->kind).factor;
     }
-    return factor;
+    return run.factor;
 }

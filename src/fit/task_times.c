@@ -65,6 +65,19 @@ static tn_task_time time_of(const time_table *table, const tn_instance *job, tn_
                             : like_others(TN_FROM_ALL_TASKS, &table->all);
 }
 
+/* The first tasks to finish are the short ones, so those that have run for longer count too. */
+static void add_running_tasks(time_table *table, const tn_instance *job)
+{
+    for (tn_task_id task = 0; task < job->model->graph.tasks.count; task++) {
+        double so_far = tn_has_finished(job->model, task) ? 0 : tn_work_so_far(job, task);
+        if (so_far == 0)
+            continue;
+        tn_task_time time = time_of(table, job, task, false);
+        if (time.source > TN_FROM_SAME_TASK && so_far > time.mean)
+            add_to_kind(table, tn_kind_of(job, task), 1, so_far);
+    }
+}
+
 tn_task_time *tn_fit_task_times(const tn_history *history, const tn_weights *weights,
                                 const tn_instance *job, bool takes_own, tn_arena *arena)
 {
@@ -83,6 +96,8 @@ tn_task_time *tn_fit_task_times(const tn_history *history, const tn_weights *wei
          task++)
         if (tn_is_timed(job, task))
             add_to_kind(&table, tn_kind_of(job, task), 1, tn_task_work(model, task));
+    if (!takes_own)
+        add_running_tasks(&table, job);
     for (tn_task_id task = 0; task < model->graph.tasks.count; task++) {
         failure_count count = table.failures[tn_kind_of(job, task)];
         times[task] = time_of(&table, job, task, takes_own);

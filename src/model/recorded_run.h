@@ -45,6 +45,7 @@ typedef struct {
     /* Of a run under way, whose log does not list the tasks that have not begun. */
     const char *earlier_run; /* the file that does; or NULL */
     bool lacks_later_edges;
+    bool may_have_failed; /* nothing shows that its tool is still running */
 
     /* What options may change in the model, as it was before: tn_model_complete keeps these. */
     tn_dispatch dispatch;

@@ -50,7 +50,7 @@ typedef struct {
 typedef struct {
     const char *name;
     size_t tasks;
-    tn_estimate saved; /* of the mean */
+    tn_estimate saved; /* the same share of the median as of the simulated mean */
 } tn_saving;
 
 typedef TN_SLICE(tn_saving) tn_savings; /* the largest first */

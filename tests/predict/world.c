@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "check.h"
 #include "stats/rng.h"
@@ -100,4 +101,13 @@ const char *history_of(unsigned first, unsigned count)
         REQUIRE(length < sizeof words);
     }
     return words;
+}
+
+bool has_caveat(const tn_result *forecast, const char *words)
+{
+    const tn_result *caveats = tn_result_get(forecast, "caveats");
+    for (size_t i = 0; i < tn_result_count(caveats); i++)
+        if (strstr(tn_result_text(tn_result_at(caveats, i)), words))
+            return true;
+    return false;
 }

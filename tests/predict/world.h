@@ -2,7 +2,10 @@
 #ifndef TN_TESTS_PREDICT_WORLD_H
 #define TN_TESTS_PREDICT_WORLD_H
 
+#include <stdbool.h>
 #include <stdint.h>
+
+#include "tasknet/tasknet.h"
 
 typedef struct {
     uint32_t width;
@@ -29,5 +32,8 @@ const char *run_path(unsigned number);
 
 /* " --history A --history B ..." for so many runs. It stays valid until the next call. */
 const char *history_of(unsigned first, unsigned count);
+
+/* Whether one of a forecast's caveats contains these words. */
+bool has_caveat(const tn_result *forecast, const char *words);
 
 #endif

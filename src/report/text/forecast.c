@@ -11,14 +11,15 @@ typedef struct {
     const tn_result *result;
     bool in_seconds;
     double now;  /* 0 unless the job is under way */
-    double rest; /* its mean time from then on */
+    double rest; /* its median time from then on */
 } writer;
 
 static writer writer_for(tn_page *page, const tn_result *result)
 {
     double now = fmax(0, tn_number_of(result, "now"));
+    const tn_result *quantiles = tn_result_get(tn_result_get(result, "completion"), "quantiles");
     return (writer){page, result, *tn_text_of(result, "unit") != '\0', now,
-                    tn_number_of(tn_result_get(result, "completion"), "mean") - now};
+                    tn_number_of(quantiles, "0.5") - now};
 }
 
 static tn_digits duration(const writer *w, double time)
@@ -46,7 +47,7 @@ void tn_say_forecast(tn_page *page, const tn_result *result, const char *unit)
     (void)unit;
     writer w = writer_for(page, result);
     const tn_result *quantiles = tn_result_get(tn_result_get(result, "completion"), "quantiles");
-    double median = tn_number_of(quantiles, "0.5") - w.now;
+    double median = w.rest;
     double low = tn_number_of(quantiles, "0.05") - w.now;
     double high = tn_number_of(quantiles, "0.95") - w.now;
     double accuracy = (high - low) / 4;
@@ -68,10 +69,16 @@ void tn_say_forecast(tn_page *page, const tn_result *result, const char *unit)
         fputs(". That is only for a part of the job", page->stream);
 }
 
+/* The answer counts from now, but the questions do not. */
+static const char *origin(const writer *w)
+{
+    return w->now > 0 ? " after its start" : "";
+}
+
 static void print_chance(const writer *w, double time, double probability)
 {
-    fprintf(w->page->stream, "The chance that it is done by %s is %s%.0f%%.\n",
-            fine_duration(w, time).text,
+    fprintf(w->page->stream, "The chance that it is done by %s%s is %s%.0f%%.\n",
+            fine_duration(w, time).text, origin(w),
             probability < 0.01   ? "under "
             : probability > 0.99 ? "over "
                                  : "about ",
@@ -88,10 +95,11 @@ static void print_questions(const writer *w)
     for (size_t i = 0; i < tn_result_count(times); i++)
         print_chance(w, tn_number_at(times, i), tn_chosen_chance(completion, i).value);
     TN_EACH_MEMBER (level, tn_result_get(completion, "levels"))
-        fprintf(w->page->stream, "%g%% of runs are done by about %s.\n", 100 * level->number,
+        fprintf(w->page->stream, "%g%% of runs are done by about %s%s.\n", 100 * level->number,
                 fine_duration(w, tn_number_of(tn_result_get(completion, "quantiles"),
                                               tn_exact_digits(level->number).text))
-                    .text);
+                    .text,
+                origin(w));
 }
 
 static void print_job(const writer *w)
@@ -105,6 +113,10 @@ static void print_job(const writer *w)
     else
         fputs(" with no limit on cores", stream);
     const tn_result *fit = tn_result_get(w->result, "runtime");
+    if (tn_number_of(fit, "runs") == 0) {
+        fputs(", with no history\n", stream);
+        return;
+    }
     tn_print_count(stream, ", fitted to ", fit, "runs", "run");
     fputs(strcmp(tn_text_of(fit, "times"), "own") == 0 ? ", with its own times\n"
                                                        : ", with times from the history\n",
@@ -279,6 +291,8 @@ void tn_print_forecast(tn_page *page, const tn_result *result)
         print_savings(&w, tn_result_get(result, "advice"));
     }
     fputc('\n', page->stream);
-    TN_EACH_MEMBER (caveat, tn_result_get(result, "caveats"))
-        fprintf(page->stream, "%s\n", caveat->text);
+    TN_EACH_MEMBER (caveat, tn_result_get(result, "caveats")) {
+        tn_print_plain(page->stream, caveat->text);
+        fputc('\n', page->stream);
+    }
 }

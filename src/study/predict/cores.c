@@ -73,8 +73,8 @@ static uint32_t next_point(uint32_t after, uint32_t own, uint32_t enough)
     return enough > after && enough < next ? enough : next;
 }
 
-void tn_advise_on_cores(const tn_forecast *forecast, double mean, uint64_t seed, tn_arena *arena,
-                        tn_advice *advice)
+void tn_advise_on_cores(const tn_forecast *forecast, double median, double mean, uint64_t seed,
+                        tn_arena *arena, tn_advice *advice)
 {
     const tn_model *model = &forecast->fitted.model;
     if (model->machine.processors.count > 1 && !model->machine.unlimited)
@@ -86,16 +86,17 @@ void tn_advise_on_cores(const tn_forecast *forecast, double mean, uint64_t seed,
     uint32_t fewest = fewest_cores(model);
     double unlimited = time_on(&s, TN_MAX_CORES);
     double now = model->progress.now;
-    double mean_per_median = (mean - now) / (own > 0 ? time_on(&s, own) : unlimited);
-    advice->enough_cores = enough_cores(&s, fewest, least_time(&s, fewest, unlimited) / (1 - TN_NEGLIGIBLE_GAIN));
+    double as_forecast = own > 0 ? time_on(&s, own) : unlimited;
+    advice->enough_cores =
+        enough_cores(&s, fewest, least_time(&s, fewest, unlimited) / (1 - TN_NEGLIGIBLE_GAIN));
 
     advice->cores.at = TN_ARRAY(arena, tn_time_on_cores, MOST_POINTS);
     uint32_t most = 2 * (own > advice->enough_cores ? own : advice->enough_cores);
     for (uint32_t cores = next_point(fewest - 1, own, advice->enough_cores);
          advice->cores.at && cores <= most && cores <= TN_MAX_CORES;
          cores = next_point(cores, own, advice->enough_cores)) {
-        double rest = time_on(&s, cores);
+        double ratio = time_on(&s, cores) / as_forecast;
         advice->cores.at[advice->cores.count++] =
-            (tn_time_on_cores){cores, now + rest, now + mean_per_median * rest};
+            (tn_time_on_cores){cores, now + ratio * (median - now), now + ratio * (mean - now)};
     }
 }

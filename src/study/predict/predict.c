@@ -17,6 +17,9 @@
 #define TASKS_TO_SIMULATE 4e6
 enum { FEWEST_REPLICATIONS = 96, USUAL_REPLICATIONS = 10000, MOST_REPLICATIONS = TN_EXACT_SAMPLE };
 
+/* Beyond this, the moments of a forecast overflow. */
+#define MOST_MODEL_ERROR 20
+
 typedef struct {
     const tn_command *command;
     tn_predict_outcome *out;
@@ -71,6 +74,19 @@ static void take_tools_order(tn_history *history)
         job->graph.dispatch = job->recorded.tool ? job->recorded.dispatch : like->dispatch;
 }
 
+static tn_status check_fit(const tn_forecast *forecast, tn_error *err)
+{
+    const tn_model *model = &forecast->fitted.model;
+    if (forecast->rest <= 0 && !model->progress.tasks)
+        return tn_fail_at(err, tn_at(model->file, 0),
+                          "no task takes any time, so there is nothing to forecast");
+    if (!(forecast->model_error < MOST_MODEL_ERROR))
+        return tn_fail(err, TN_EINPUT,
+                       "the runs of the history are too unlike each other, or the job, for a "
+                       "forecast: check that they are of one tool, and in one unit");
+    return TN_OK;
+}
+
 static tn_status fit(prediction *p, tn_error *err)
 {
     const tn_options *options = p->command->options;
@@ -82,8 +98,10 @@ static tn_status fit(prediction *p, tn_error *err)
     tn_weights weights = tn_weights_for_job(history);
     TN_TRY(tn_fit_forecast(&p->forecast, history, &weights, &history->job,
                            options->times == TN_OWN_TIMES, err));
+    p->forecast.is_of_recorded_run &= !p->runs.has_job && !p->command->model->progress.tasks;
     TN_TRY(allocate(p, err));
-    return tn_find_model_error(&p->forecast, history, &weights, &history->job, err);
+    TN_TRY(tn_find_model_error(&p->forecast, history, &weights, &history->job, err));
+    return check_fit(&p->forecast, err);
 }
 
 static tn_fit_summary summarise_fit(const prediction *p)
@@ -147,6 +165,19 @@ static tn_status sample_makespans(prediction *p, tn_error *err)
     return p->out->completion ? TN_OK : tn_no_memory(err);
 }
 
+static void advise(prediction *p)
+{
+    const tn_options *options = p->command->options;
+    tn_arena *arena = p->command->arena;
+    double median = tn_sample_quantile(&p->sample, 0.5, options->confidence).value;
+    if (median <= p->forecast.fitted.model.progress.now)
+        return;
+    tn_advise_on_cores(&p->forecast, median, p->out->completion->mean.value, options->seed, arena,
+                       &p->out->advice);
+    tn_advise_on_tasks(&p->forecast, median, options->seed, options->confidence, arena,
+                       &p->out->advice);
+}
+
 static tn_status predict(prediction *p, tn_error *err)
 {
     const tn_command *command = p->command;
@@ -163,12 +194,7 @@ static tn_status predict(prediction *p, tn_error *err)
                             err));
     TN_TRY(tn_run_backtest(&p->history, p->forecast.sources[TN_FROM_JOB] > 0, options->seed,
                            command->arena, &out->backtest, err));
-    if (out->completion->mean.value > fitted->model.progress.now) {
-        tn_advise_on_cores(&p->forecast, out->completion->mean.value, options->seed, command->arena,
-                           &out->advice);
-        tn_advise_on_tasks(&p->forecast, out->completion->mean.value, options->seed,
-                           options->confidence, command->arena, &out->advice);
-    }
+    advise(p);
     tn_list_caveats(&p->history, &p->forecast, p->runs.dropped, command->arena, out);
     for (size_t i = 0; i < p->runs.count; i++)
         command->outcome->pictures.in_seconds |= tn_counts_seconds(p->runs.at[i]);

@@ -48,19 +48,44 @@ static bool same_number(double a, double b)
 /* A copy would be predicted from itself in the backtest. */
 static bool is_same_run(const tn_model *a, const tn_model *b)
 {
+    /* A build's number changes when its log is compacted. */
     bool same = a->graph.tasks.count == b->graph.tasks.count &&
                 same_number(a->recorded.makespan, b->recorded.makespan) &&
                 same_number(a->recorded.date, b->recorded.date) &&
-                a->recorded.build == b->recorded.build && a->recorded.cores == b->recorded.cores;
+                (a->recorded.build == b->recorded.build || !isnan(a->recorded.date)) &&
+                a->recorded.cores == b->recorded.cores;
     for (tn_task_id task = 0; same && task < a->graph.tasks.count; task++)
         same = tn_task_work(a, task) == tn_task_work(b, task);
     return same;
+}
+
+/* Whether it is the job's own progress, as when a pattern of file names takes in the live log. Its
+ * tasks would be compared with themselves, and always keep the usual pace. */
+static bool is_present_run(const tn_model *run, const tn_model *job)
+{
+    size_t shared = 0;
+    for (tn_task_id task = 0; task < run->graph.tasks.count; task++) {
+        if (!tn_has_finished(run, task))
+            continue;
+        tn_task_id own = tn_names_find(&job->graph.names, tn_name(&run->graph.names, task));
+        if (own == TN_NONE || !tn_has_finished(job, own))
+            continue;
+        if (run->progress.tasks[task].finish != job->progress.tasks[own].finish)
+            return false;
+        shared++;
+    }
+    return shared > 0;
 }
 
 /* Takes `owned` over. */
 static void add_run(const reader *r, const tn_model *run, tn_model *owned)
 {
     tn_runs *runs = r->runs;
+    if (owned && is_present_run(run, r->job)) {
+        runs->had_present_run = true;
+        tn_model_destroy(owned);
+        return;
+    }
     for (size_t i = 0; i < runs->count; i++) {
         if (is_same_run(runs->at[i], run)) {
             tn_warn(&r->options->listener, tn_at(run->file, 0),
@@ -69,6 +94,7 @@ static void add_run(const reader *r, const tn_model *run, tn_model *owned)
             return;
         }
     }
+    runs->has_job |= is_same_run(run, r->job);
     runs->at[runs->count] = run;
     runs->owned[runs->count++] = owned;
     if (runs->count > TN_MOST_RUNS)
@@ -154,8 +180,9 @@ tn_status tn_read_runs(tn_runs *runs, const tn_model *job, const tn_options *opt
     for (size_t i = 0; i < options->history.count; i++)
         TN_TRY(add_file(&r, options->history.at[i]));
     if (options->history.count > 0)
-        return runs->count > 0 ? TN_OK
-                               : tn_fail(err, TN_EINPUT, "no file of --history holds a run");
+        return runs->count > 0 || runs->had_present_run
+                   ? TN_OK
+                   : tn_fail(err, TN_EINPUT, "no file of --history holds a run");
     if (!job->recorded.tool)
         return tn_fail_at(err, tn_at(job->file, 0),
                           "it is no record of a run: give some with --history, or use simulate");

@@ -11,6 +11,8 @@ typedef struct {
     tn_model *owned[TN_MOST_RUNS + 1]; /* NULL for the job itself */
     size_t count;                      /* at most TN_MOST_RUNS */
     size_t dropped;                    /* as the least like the job */
+    bool has_job;                      /* its own record is among them */
+    bool had_present_run;              /* the job's own progress was among them, and is left out */
 } tn_runs;
 
 /* Those that the options name; without any, the job's own record and the other builds in its log.

@@ -15,7 +15,7 @@ typedef struct {
     tn_scenario *fitted;
     tn_replications replications;
     double confidence;
-    double rest;           /* the mean time that the forecast leaves */
+    double rest;           /* the median time that the forecast leaves */
     double *critical_time; /* [tasks] */
     double unchanged[MOST_REPLICATIONS];
     tn_arena *arena;
@@ -146,7 +146,7 @@ static tn_saving find_best_order(study *s)
     return saved.value > 0 ? (tn_saving){order_names[best], .saved = saved} : (tn_saving){0};
 }
 
-void tn_advise_on_tasks(tn_forecast *forecast, double mean, uint64_t seed, double confidence,
+void tn_advise_on_tasks(tn_forecast *forecast, double median, uint64_t seed, double confidence,
                         tn_arena *arena, tn_advice *advice)
 {
     tn_scenario *fitted = &forecast->fitted;
@@ -157,7 +157,7 @@ void tn_advise_on_tasks(tn_forecast *forecast, double mean, uint64_t seed, doubl
                .fitted = fitted,
                .replications = {seed, 0, count},
                .confidence = confidence,
-               .rest = mean - fitted->model.progress.now,
+               .rest = median - fitted->model.progress.now,
                .critical_time = TN_ARRAY(&scratch, double, fitted->model.graph.tasks.count),
                .arena = arena};
     if (s.critical_time) {

@@ -7,6 +7,7 @@
 
 #include "commands.h"
 #include "formats/reading.h"
+#include "predict/world.h"
 #include "records.h"
 
 enum { DAY = 1712330027 };
@@ -357,4 +358,22 @@ TEST(ninja, refuses_bad_input)
     write_in(folder, "build.ninja", PROGRAM);
     remove(in_folder(".ninja_log"));
     CHECK_REFUSED(TN_EINPUT, "a build file has no times", "info %s", folder);
+}
+
+TEST(ninja, a_forecast_says_that_an_unfinished_build_may_have_failed)
+{
+    write_project(5, PROGRAM, FULL_BUILD ", @100 0 2 a, 0 3 b, 2 4 c");
+    CHECK(has_caveat(answer_to("predict %s", folder), "may have failed"));
+    CHECK(!has_caveat(answer_to("predict %s --now 4.5", folder), "may have failed"));
+    CHECK(!has_caveat(answer_to("predict %s --build 1", folder), "may have failed"));
+}
+
+TEST(ninja, a_build_in_two_logs_counts_once_whatever_its_numbers)
+{
+    write_project(5, PROGRAM, FULL_BUILD);
+    char first[600];
+    snprintf(first, sizeof first, "%s", folder);
+    write_project(5, PROGRAM, "@-100 0 9 app, " FULL_BUILD);
+    answer_to("predict %s --history %s --history %s", folder, first, folder);
+    CHECK_CONTAINS(test_warnings, "repeats the run in");
 }

@@ -172,6 +172,8 @@ static tn_status read_build(ninja_reader *r)
     run->state = r->plan.state;
     if (run->state != TN_RUN_UNDER_WAY && idle_share(log, build) > 0.2)
         run->state = TN_RUN_FRAGMENT;
+    run->may_have_failed =
+        run->state == TN_RUN_UNDER_WAY && isnan(r->silence) && !r->reading->is_under_way;
     run->cores = r->plan.slots;
     run->date = tn_ninja_build_date(log, &r->project.file, build);
     double now = log->entries.at[build.first + build.count - 1].end + r->silence;
