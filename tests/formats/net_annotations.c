@@ -179,9 +179,10 @@ TEST(net_annotations, a_converted_net_keeps_its_policy)
 TEST(net_annotations, what_cannot_be_read_is_refused)
 {
     static const refusal cases[] = {
-        {PROM(ONE_STEP("BETA", "1;2")), ":2: transition 't': the distributionType 'BETA'"},
+        {PROM(ONE_STEP("BETA", "1;2")),
+         ":2: transition 't', by ProM's rules (see --timing): the distributionType 'BETA'"},
         {PROM(ONE_STEP("UNDEFINED", "")), "the distributionType 'UNDEFINED'"},
-        {PROM(ONE_STEP("UNIFORM", "1")), "ProM's UNIFORM takes the numbers 'low;high'"},
+        {PROM(ONE_STEP("UNIFORM", "1")), "UNIFORM takes the numbers 'low;high'"},
         {PROM(ONE_STEP("EXPONENTIAL", "1,5")), "not '1,5'"},
         {PROM(ONE_STEP("NORMAL", "1;NaN")), "not '1;NaN'"},
         {PROM(ONE_STEP("EXPONENTIAL", "")), "takes the numbers 'mean'"},
@@ -189,7 +190,7 @@ TEST(net_annotations, what_cannot_be_read_is_refused)
         {PROM(ONE_STEP("HISTOGRAM", "1;x")), "expected a number"},
         {PM4PY(ONE_STEP("EXPONENTIAL", "0")), "a positive mean"},
         {PM4PY(ONE_STEP("GAMMA", "2;-1;3")), "begins below 0"},
-        {PROM(CHOICE(NODE("t", ""))), "'t': it has no distributionType"},
+        {PROM(CHOICE(NODE("t", ""))), "it has no distributionType"},
         {PROM(CHOICE(IMMEDIATE("t", "1", "-1"))), "its weight '-1'"},
         {PROM(CHOICE(NODE("t", TOOL(PROPERTY("rate", "2"))))), "gives timing ('rate')"},
         {PROM(POLICY("lottery") ONE_STEP("EXPONENTIAL", "1")), "the executionPolicy 'lottery'"},

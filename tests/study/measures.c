@@ -40,10 +40,12 @@ TEST(measures, a_reward_accumulates_up_to_a_time)
     check_measure(MACHINE, "--time 2 --measure m=C{#up}", uptime(2));
     check_measure(MACHINE, "--time 2 --measure m=N{fail}", uptime(2) / 2);
     check_measure(MACHINE, "--time 2 --measure m=3C{#up}-10*N{fail}+C{1}", 2 - 2 * uptime(2));
-    for (double time = 1e-6; time < 1e13; time *= 1000) /* by each of the solver's methods */
+    for (int power = -6; power <= 12; power += 3) { /* by uniformization, and by squaring */
+        double time = pow(10, power);
         CHECK_NEAR(number(answer_to("solve " MACHINE " --time %g --measure m=C{#up}", time),
                           "measures/m/mean"),
                    uptime(time), 1e-9 * time);
+    }
 }
 
 TEST(measures, a_reward_goes_on_after_a_deadlock)

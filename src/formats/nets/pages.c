@@ -107,7 +107,7 @@ static tn_status choose(const survey *s, tn_page_choice *choice)
 {
     const char *wanted = s->draft->reading->page;
     *choice = (tn_page_choice){0, ""};
-    if (s->pages.count == 0)
+    if (!s->pages.at)
         return TN_OK;
     if (!wanted && s->pages.count > 1)
         return tn_fail_at(s->draft->err, s->pages.at[1].name.where,

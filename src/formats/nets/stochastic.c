@@ -162,7 +162,9 @@ tn_status tn_stochastic_finish(tn_pnml *pnml)
         tn_draft_transition *t = &draft->transitions.at[i];
         tn_status status = take_annotation(pnml, &pnml->annotations.at[i], t, &is_unsmoothed);
         if (status != TN_OK) {
-            tn_error_explain(draft->err, t->node.id.where, "transition '%s'", t->node.id.text);
+            tn_error_explain(draft->err, t->node.id.where,
+                             "transition '%s', by %s's rules (see --timing)", t->node.id.text,
+                             pnml->is_pm4py ? "pm4py" : "ProM");
             return status;
         }
         t->keeps_age = keeps_age && !t->immediate;

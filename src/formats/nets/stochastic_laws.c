@@ -185,8 +185,7 @@ tn_status tn_take_stochastic_law(tn_draft *draft, bool is_pm4py, tn_field type, 
         return take_moments(draft, type, (moments){0}, t);
     double numbers[MOST_PARAMETERS] = {0};
     if (!read_numbers(parameters.text, count_items(how.parameters), numbers))
-        return tn_fail(draft->err, TN_EINPUT, "%s's %s takes the numbers '%s', not '%.60s'",
-                       is_pm4py ? "pm4py" : "ProM", type.text, how.parameters,
-                       parameters.text ? parameters.text : "");
+        return tn_fail(draft->err, TN_EINPUT, "%s takes the numbers '%s', not '%.60s'", type.text,
+                       how.parameters, parameters.text ? parameters.text : "");
     return take_moments(draft, type, how.moments_of(numbers), t);
 }
