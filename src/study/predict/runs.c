@@ -81,7 +81,7 @@ static bool is_present_run(const tn_model *run, const tn_model *job)
 static void add_run(const reader *r, const tn_model *run, tn_model *owned)
 {
     tn_runs *runs = r->runs;
-    if (owned && is_present_run(run, r->job)) {
+    if (run != r->job && is_present_run(run, r->job)) {
         runs->had_present_run = true;
         tn_model_destroy(owned);
         return;
