@@ -24,6 +24,8 @@ enum { SMALL = 32 }; /* tasks or processors; more make an input slow, and reach 
     "<chain id='c' population='2'/><load resource='Memory' file='" SECOND_FILE "'/></chains>" \
     "</tasknet>"
 
+#define LABELLED "digraph { 0 [label=align]; 1 [label=report]; 0 -> 1 -> a }"
+
 typedef void harness(char *text, size_t size);
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);
@@ -105,6 +107,25 @@ static void fuzz_record(char *text, size_t size)
     read_and_compile(&options);
 }
 
+/* As a model, and as the times of one. A first line that holds a = is the value of --columns. */
+static void fuzz_table(char *text, size_t size)
+{
+    tn_options options = *tn_options_or_defaults(NULL);
+    options.working_time = (tn_working_time){.days_per_week = 5};
+    size_t first = strcspn(text, "\n");
+    if (text[first] && memchr(text, '=', first)) {
+        text[first] = '\0';
+        options.columns = (tn_texts){(const char *const *)&text, 1};
+    }
+    size_t skipped = options.columns.count ? first + 1 : 0;
+    put_file(FIRST_FILE, text + skipped, size - skipped);
+    read_and_compile(&options);
+    put_file(FIRST_FILE, LABELLED, strlen(LABELLED));
+    put_file(SECOND_FILE, text + skipped, size - skipped);
+    options.runs = (tn_texts){(const char *[]){SECOND_FILE}, 1};
+    read_and_compile(&options);
+}
+
 static void fuzz_loads(char *text, size_t size)
 {
     put_file(FIRST_FILE, CHAINS, strlen(CHAINS));
@@ -176,10 +197,10 @@ static harness *chosen;
 /* NOLINTNEXTLINE(readability-non-const-parameter): libFuzzer's */
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
-    static const char *const names[] = {"file",    "loads",      "gantt", "progress",
-                                        "options", "expression", "record"};
-    static harness *const harnesses[] = {fuzz_file,    fuzz_loads,      fuzz_gantt, fuzz_progress,
-                                         fuzz_options, fuzz_expression, fuzz_record};
+    static const char *const names[] = {"file",    "loads",      "gantt",  "progress",
+                                        "options", "expression", "record", "table"};
+    static harness *const harnesses[] = {fuzz_file,    fuzz_loads,      fuzz_gantt,  fuzz_progress,
+                                         fuzz_options, fuzz_expression, fuzz_record, fuzz_table};
     (void)argc, (void)argv;
     const char *name = getenv("HARNESS");
     uint32_t index = tn_keyword_index(name ? name : "file", names, TN_LENGTH(names));

@@ -21,7 +21,8 @@ dot        file       fuzz/seeds/*.dot nets/*.dot
 stg        file       nets/*.stg
 psplib     file       nets/*.sm
 patterson  file       fuzz/seeds/*.rcp
-task-csv   file       fuzz/seeds/tasks.csv fuzz/seeds/needs.csv nets/release.csv
+task-csv   file       fuzz/seeds/tasks.csv fuzz/seeds/needs.csv fuzz/seeds/outline.csv fuzz/seeds/points.csv
+columns    table      fuzz/seeds/*.columns fuzz/seeds/times.csv fuzz/seeds/outline.csv nets/release.csv
 gantt-csv  gantt      fuzz/seeds/gantt.csv
 progress   progress   fuzz/seeds/progress.csv
 loads-csv  loads      fuzz/seeds/loads.csv nets/powerpc-memory.csv

@@ -10,6 +10,14 @@ char *tn_trim(char *text)
     return text + (tn_skip_space(text) - text);
 }
 
+char *tn_lower(char *text)
+{
+    for (char *at = text; *at; at++)
+        if (*at >= 'A' && *at <= 'Z')
+            *at |= 0x20;
+    return text;
+}
+
 size_t tn_character_length(const char *text)
 {
     const unsigned char *c = (const unsigned char *)text;

@@ -25,6 +25,9 @@ static inline const char *tn_skip_space(const char *text)
 /* Cuts white space from both ends, in place. */
 char *tn_trim(char *text);
 
+/* Makes ASCII letters lower case, in place. */
+char *tn_lower(char *text);
+
 /* Whether a byte of UTF-8 is not the first of its character. */
 static inline bool tn_is_inside_character(char byte)
 {

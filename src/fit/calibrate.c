@@ -1,6 +1,7 @@
 #include "fit/calibrate.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "model/kinds.h"
 
@@ -18,6 +19,8 @@ typedef struct {
     TN_VECTOR(tn_pair) records; /* a kind, and the place of a time */
     TN_VECTOR(double) times;
     uint32_t *namesake; /* [tasks]; the kind, plus 1, of the first record with the same id; or 0 */
+    bool *has_own_row;  /* [tasks]: a table gives times under its id, and it has none */
+    unsigned units;     /* a bit for each that a run has */
     pool *pools;        /* [kinds] */
     tn_arena scratch;
 } calibration;
@@ -27,22 +30,74 @@ static double own_mean(const tn_model *model, tn_task_id task)
     return tn_task_work(model, task) - model->graph.tasks.at[task].away;
 }
 
+static bool is_untimed(const tn_model *model, tn_task_id task)
+{
+    return task != TN_NONE && tn_profile_of(&model->graph, task).is_untimed;
+}
+
+/* A table of times may name the model's kinds, or its tasks that lack a time. Such a name is not
+ * cut to its stem, which would pool "step1" with "step2". */
+static bool names_its_kind(const calibration *c, const tn_model *run, tn_task_id task,
+                           tn_task_id same)
+{
+    const char *id = tn_name(&run->graph.names, task);
+    uint32_t kind = tn_profile_of(&run->graph, task).kind;
+    return run->columns && (kind == TN_NONE || strcmp(tn_name(&run->graph.kinds, kind), id) == 0) &&
+           (tn_names_find(&c->model->graph.kinds, id) != TN_NONE || is_untimed(c->model, same));
+}
+
+/* Two tools that number their tasks, and name their kinds, need not mean one task by a number. */
+static bool is_numbered_by_chance(const calibration *c, const tn_model *run, tn_task_id task,
+                                  tn_task_id same)
+{
+    const char *id = tn_name(&run->graph.names, task);
+    return !id[strspn(id, "0123456789")] && is_untimed(c->model, same) &&
+           tn_profile_of(&run->graph, task).kind != TN_NONE &&
+           tn_profile_of(&c->model->graph, same).kind != TN_NONE;
+}
+
+static tn_status keep_record(calibration *c, const tn_model *run, tn_task_id task, double scale)
+{
+    const char *id = tn_name(&run->graph.names, task);
+    tn_task_id same = tn_names_find(&c->model->graph.names, id);
+    bool is_named = names_its_kind(c, run, task, same);
+    const char *name = is_named ? id : tn_kind_name(&run->graph, task, &c->scratch);
+    uint32_t kind = name ? tn_names_add(&c->kinds, name) : TN_NONE;
+    if (kind == TN_NONE || !TN_PUSH(c->records, (tn_pair){kind, (uint32_t)c->times.count}) ||
+        !TN_PUSH(c->times, scale * own_mean(run, task)))
+        return tn_no_memory(c->err);
+    if (same != TN_NONE && !c->namesake[same] && !is_numbered_by_chance(c, run, task, same)) {
+        c->namesake[same] = kind + 1;
+        c->has_own_row[same] = is_named && is_untimed(c->model, same);
+    }
+    return TN_OK;
+}
+
+/* A model without a unit takes that of the first run that has one. */
+static tn_status find_scale(calibration *c, const tn_model *run, double *scale)
+{
+    tn_model *model = c->model;
+    model->unit = model->unit ? model->unit : run->unit;
+    c->units |= 1U << run->unit | 1U << model->unit;
+    if (model->unit && !run->unit && run->columns)
+        tn_warn(c->reading->listener, tn_at(run->file, 0),
+                "its times have no unit, and are taken as %s", tn_unit_name(model->unit));
+    *scale = 1;
+    tn_status status = tn_convert_time(scale, run->unit, model->unit, model->working_time, c->err);
+    if (status != TN_OK)
+        tn_error_explain(c->err, tn_at(run->file, 0), "its times");
+    return status;
+}
+
 static tn_status keep_records(calibration *c, const tn_model *run)
 {
     if (!tn_model_has(run, TN_HAS_GRAPH))
         return tn_fail_at(c->err, tn_at(run->file, 0), "a recorded run must be a task graph");
-    for (tn_task_id task = 0; task < run->graph.tasks.count; task++) {
-        if (tn_profile_of(&run->graph, task).is_untimed)
-            continue;
-        const char *name = tn_kind_name(&run->graph, task, &c->scratch);
-        uint32_t kind = name ? tn_names_add(&c->kinds, name) : TN_NONE;
-        if (kind == TN_NONE || !TN_PUSH(c->records, (tn_pair){kind, (uint32_t)c->times.count}) ||
-            !TN_PUSH(c->times, own_mean(run, task)))
-            return tn_no_memory(c->err);
-        tn_task_id same = tn_names_find(&c->model->graph.names, tn_name(&run->graph.names, task));
-        if (same != TN_NONE && !c->namesake[same])
-            c->namesake[same] = kind + 1;
-    }
+    double scale;
+    TN_TRY(find_scale(c, run, &scale));
+    for (tn_task_id task = 0; task < run->graph.tasks.count; task++)
+        if (!is_untimed(run, task))
+            TN_TRY(keep_record(c, run, task, scale));
     return TN_OK;
 }
 
@@ -51,6 +106,7 @@ static tn_status read_run(calibration *c, const char *path)
     tn_model run;
     tn_reading reading = *c->reading;
     reading.overrides = NULL;
+    reading.wants_times_only = true;
     tn_status status = tn_model_init(&run, path, c->err);
     if (status == TN_OK)
         status = tn_read_model(&run, &reading, c->err);
@@ -103,31 +159,52 @@ static void warn_of_kinds(const calibration *c, const tn_names *kinds, const cha
                 kinds->list.count);
 }
 
-/* `unrecorded` and `single` collect the kinds that have no record, and only one. */
-static tn_status apply_pools(calibration *c, tn_names *unrecorded, tn_names *single)
+/* The kinds that get a warning. */
+typedef struct {
+    tn_names unrecorded;
+    tn_names untimed; /* the unrecorded that have no time of their own either */
+    tn_names single;
+} odd_kinds;
+
+/* NULL for a task that is as it should be, such as a junction that takes no time. */
+static tn_names *list_for(const calibration *c, tn_task_id task, uint32_t kind, odd_kinds *odd)
+{
+    if (kind != TN_NONE)
+        return c->pools[kind].count == 1 ? &odd->single : NULL;
+    if (is_untimed(c->model, task) && own_mean(c->model, task) == 0)
+        return &odd->untimed;
+    return own_mean(c->model, task) > 0 ? &odd->unrecorded : NULL;
+}
+
+static tn_status apply_pools(calibration *c, odd_kinds *odd)
 {
     bool any = false;
-    const char *first = NULL;
+    const char *example = NULL;
     for (tn_task_id task = 0; task < c->model->graph.tasks.count; task++) {
         const char *name = tn_kind_name(&c->model->graph, task, &c->scratch);
         if (!name)
             return tn_no_memory(c->err);
-        first = first ? first : name;
         uint32_t kind = tn_names_find(&c->kinds, name);
-        if (kind == TN_NONE && c->namesake[task])
+        if ((kind == TN_NONE || c->has_own_row[task]) && c->namesake[task])
             kind = c->namesake[task] - 1;
+        tn_names *list = list_for(c, task, kind, odd);
+        if (list && tn_names_add(list, name) == TN_NONE)
+            return tn_no_memory(c->err);
+        if (!example || (list && list->list.count == 1))
+            example = name;
         if (kind != TN_NONE)
             adopt_pool(c->model, task, &c->pools[kind]);
         any = any || kind != TN_NONE;
-        if ((kind == TN_NONE || c->pools[kind].count == 1) &&
-            tn_names_add(kind == TN_NONE ? unrecorded : single, name) == TN_NONE)
-            return tn_no_memory(c->err);
     }
     if (!any)
         return tn_fail_at(c->err, tn_at(c->model->file, 0),
-                          "the runs have no time for any kind of task in it, such as '%s'", first);
-    warn_of_kinds(c, unrecorded, "tasks with no record keep their times");
-    warn_of_kinds(c, single, "tasks with one record take a constant time");
+                          "the runs have no time for any kind of task in it, such as '%s'",
+                          example);
+    warn_of_kinds(c, &odd->unrecorded, "tasks with no record keep their times");
+    warn_of_kinds(c, &odd->untimed, "tasks with no record and no runtime take no time");
+    warn_of_kinds(c, &odd->single, "tasks with one record take a constant time");
+    if (tn_assumes_whole_days(c->units, c->model->working_time))
+        tn_warn(c->reading->listener, tn_at(c->model->file, 0), TN_WHOLE_DAYS_WARNING);
     return TN_OK;
 }
 
@@ -135,18 +212,19 @@ tn_status tn_calibrate(tn_model *model, const tn_reading *reading, const char *c
                        size_t run_count, tn_error *err)
 {
     calibration c = {.model = model, .reading = reading, .err = err};
-    tn_names unrecorded = {0};
-    tn_names single = {0};
+    odd_kinds odd = {0};
+    c.has_own_row = TN_ARRAY(&c.scratch, bool, model->graph.tasks.count);
     c.namesake = TN_ARRAY(&c.scratch, uint32_t, model->graph.tasks.count);
-    tn_status status = c.namesake ? TN_OK : tn_no_memory(err);
+    tn_status status = c.scratch.failed ? tn_no_memory(err) : TN_OK;
     for (size_t i = 0; status == TN_OK && i < run_count; i++)
         status = read_run(&c, runs[i]);
     if (status == TN_OK)
         status = make_pools(&c);
     if (status == TN_OK)
-        status = apply_pools(&c, &unrecorded, &single);
-    tn_names_free(&unrecorded);
-    tn_names_free(&single);
+        status = apply_pools(&c, &odd);
+    tn_names_free(&odd.unrecorded);
+    tn_names_free(&odd.untimed);
+    tn_names_free(&odd.single);
     tn_names_free(&c.kinds);
     free(c.records.at);
     free(c.times.at);

@@ -28,6 +28,13 @@ struct tn_reading {
     size_t history_count;
     const char *page; /* the net to read, of a file with several; or NULL */
     tn_net_timing timing;
+    const char *const *columns; /* of a table: lists of NAME=HEADING */
+    size_t column_lists;
+    bool has_other_tables; /* so `columns` may be meant for another */
+    bool is_calibrated;    /* so tasks may yet get the times that they lack */
+    bool wants_times_only; /* a table may then name a task again, and needs no edges */
+    tn_unit unit;          /* of times that have none; a table's other times are converted to it */
+    tn_working_time working_time;
     /* Makes the machine of <machine platform>. If it is NULL, that is an error. */
     tn_status (*load_platform)(const tn_reading *reading, tn_model *model,
                                tn_platform_request request, tn_error *err);
@@ -53,14 +60,17 @@ tn_status tn_read_progress(tn_model *model, const char *path, double now,
 tn_status tn_write_model(const tn_model *model, const tn_allocation *allocation, FILE *stream,
                          tn_error *err);
 
-/* These write a complete task graph: its tasks' means at speed 1, and the bytes on its edges. */
+/* These write a complete task graph: its tasks' means at speed 1, and the bytes on its edges.
+ * `seconds` are those in a unit of the model's time. */
 
 /* DOT as SimGrid reads it. `reference_speed` may be 0. */
-void tn_write_graph_dot(const tn_model *model, double reference_speed, FILE *stream);
+void tn_write_graph_dot(const tn_model *model, double seconds, double reference_speed,
+                        FILE *stream);
 
 /* WfFormat 1.5, with tasks' kinds, cores and memory, and a file for each edge that carries data and
- * for each task's external bytes. */
-void tn_write_wfformat(const tn_model *model, FILE *stream);
+ * for each task's external bytes. Warns of what the schema does not allow. */
+void tn_write_wfformat(const tn_model *model, double seconds, const tn_listener *listener,
+                       FILE *stream);
 
 /* These write a finished net that has names. `name` may be NULL. */
 

@@ -8,7 +8,8 @@
 
 enum { TASK, PROCESSOR, START };
 
-static const tn_row_layout layout = {{"task", "processor", "start"}, START};
+static const tn_row_layout layout = {
+    {TN_COLUMN_TASK, TN_COLUMN_PROCESSOR, TN_COLUMN_START, TN_COLUMNS}, START};
 
 typedef struct {
     tn_task_id task;
@@ -44,7 +45,7 @@ static tn_status read_bar(chart *c)
     bar *row = &c->bars[c->rows.task];
     *row = (bar){.task = c->rows.task, .line = csv->where.line};
     TN_TRY(find_processor(c, tn_csv_cell(csv, c->rows.column[PROCESSOR]), &row->on));
-    TN_TRY(tn_csv_number(csv, c->rows.column[START], "start", &row->start));
+    TN_TRY(tn_time_in_row(&c->rows, START, &row->start));
     return row->start < 0 ? tn_fail_at(c->err, csv->where, "start %g is negative", row->start)
                           : TN_OK;
 }
@@ -147,10 +148,12 @@ tn_status tn_read_gantt(tn_model *model, const char *path, const tn_listener *li
     tn_status status = tn_source_read(&source, path, listener, err);
     if (status == TN_OK) {
         chart c = {.model = model,
-                   .rows = tn_task_rows_open(&source, &layout, &model->graph, err),
+                   .rows = tn_task_rows_open(&source, &layout, model, err),
                    .bars = calloc(model->graph.tasks.count, sizeof(bar)),
                    .err = err};
         status = read_chart(&c);
+        if (status == TN_OK)
+            status = tn_warn_of_like_processors(&c.own, path, listener, err);
         tn_task_rows_close(&c.rows);
         tn_names_free(&c.own);
         free(c.bars);

@@ -6,14 +6,15 @@
 
 enum { TASK, START, FINISH, PROCESSOR };
 
-static const tn_row_layout layout = {{"task", "start", "finish", "processor"}, START};
+static const tn_row_layout layout = {
+    {TN_COLUMN_TASK, TN_COLUMN_START, TN_COLUMN_FINISH, TN_COLUMN_PROCESSOR}, START};
 
 /* Leaves the time as it is where the cell is blank. */
 static tn_status read_time(tn_task_rows *rows, size_t column, double *time)
 {
-    if (tn_csv_is_blank(tn_csv_cell(&rows->csv, rows->column[column])))
+    if (tn_csv_is_missing(tn_csv_cell(&rows->csv, rows->column[column])))
         return TN_OK;
-    return tn_csv_number(&rows->csv, rows->column[column], layout.headings[column], time);
+    return tn_time_in_row(rows, column, time);
 }
 
 /* Where each task has a processor of its own, the file's names mean nothing. */
@@ -47,8 +48,9 @@ static tn_status read_rows(tn_model *model, tn_task_rows *rows)
 static tn_status read_source(tn_model *model, const tn_source *source, double now,
                              const tn_listener *listener, tn_error *err)
 {
-    tn_task_rows rows = tn_task_rows_open(source, &layout, &model->graph, err);
+    tn_task_rows rows = tn_task_rows_open(source, &layout, model, err);
     tn_status status = read_rows(model, &rows);
+    tn_csv_warn_of_days(&rows.csv, model->working_time, listener);
     if (!isnan(now))
         model->progress.now = now;
     if (status == TN_OK)

@@ -31,6 +31,7 @@ bool tn_looks_like_stg(const char *text);
 bool tn_looks_like_psplib(const char *text);
 bool tn_looks_like_patterson(const char *text);
 bool tn_looks_like_task_table(const char *text);
+bool tn_has_chosen_columns(const char *text, const tn_reading *reading); /* of --columns */
 bool tn_looks_like_net_or_def(const char *text);
 bool tn_looks_like_ninja_log(const char *text);
 bool tn_looks_like_ninja_file(const char *text);

@@ -11,6 +11,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "formats/foreign.h"
 
 enum { BLOCK = 1 << 16 };
 
@@ -45,43 +46,85 @@ static tn_status cannot_read(const char *file, tn_error *err)
     return tn_fail(err, TN_EIO, "%s: %s", file, strerror_r(errno, cause, sizeof cause));
 }
 
-static tn_status read_blocks(gzFile stream, buffer *bytes, const char *file, tn_error *err)
+static tn_status check_size(const buffer *bytes, const char *file, tn_error *err)
 {
-    for (int count = BLOCK; count == BLOCK;) {
-        if (!TN_RESERVE(*bytes, BLOCK + 1))
-            return tn_no_memory(err);
-        count = gzread(stream, bytes->at + bytes->count, BLOCK);
-        bytes->count += count > 0 ? (size_t)count : 0;
-        if (bytes->count > TN_MAX_SOURCE_BYTES)
-            return tn_fail(err, TN_ELIMIT, "%s: the input is larger than the limit of %d MiB", file,
-                           TN_MAX_SOURCE_BYTES >> 20);
-    }
-    int code;
-    gzerror(stream, &code);
-    if (code == Z_ERRNO)
-        return cannot_read(file, err);
-    if (code == Z_MEM_ERROR)
-        return tn_no_memory(err);
-    if (code != Z_OK)
-        return tn_fail(err, TN_EINPUT, "%s: the gzip data is damaged or cut short", file);
+    if (bytes->count > TN_MAX_SOURCE_BYTES)
+        return tn_fail(err, TN_ELIMIT, "%s: the input is larger than the limit of %d MiB", file,
+                       TN_MAX_SOURCE_BYTES >> 20);
     return TN_OK;
 }
 
-/* zlib passes on as it is whatever is not gzip. */
+static tn_status read_blocks(int descriptor, buffer *bytes, const char *file, tn_error *err)
+{
+    for (ssize_t count = 1; count != 0;) {
+        if (!TN_RESERVE(*bytes, BLOCK + 1))
+            return tn_no_memory(err);
+        count = read(descriptor, bytes->at + bytes->count, BLOCK);
+        if (count < 0)
+            return cannot_read(file, err);
+        bytes->count += (size_t)count;
+        TN_TRY(check_size(bytes, file, err));
+    }
+    return TN_OK;
+}
+
 static tn_status read_bytes(tn_source *source, tn_error *err)
 {
     int descriptor = strcmp(source->file, "-") == 0 ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                                     : open(source->file, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return cannot_read(source->file, err);
-    gzFile stream = gzdopen(descriptor, "rb");
-    if (!stream) {
-        close(descriptor);
-        return tn_no_memory(err);
-    }
     buffer bytes = {0};
-    tn_status status = read_blocks(stream, &bytes, source->file, err);
-    gzclose(stream);
+    tn_status status = read_blocks(descriptor, &bytes, source->file, err);
+    close(descriptor);
+    adopt(source, bytes);
+    return status;
+}
+
+static bool is_gzip(const Bytef *bytes, size_t size)
+{
+    return size >= 2 && bytes[0] == 0x1F && bytes[1] == 0x8B;
+}
+
+/* Members may follow one another, and zeros may pad the last. gzread would drop anything else
+ * without a word, such as rows that were appended to the file. */
+static tn_status inflate_members(z_stream *stream, buffer *bytes, const char *file, tn_error *err)
+{
+    for (int code = Z_OK; code == Z_OK;) {
+        if (!TN_RESERVE(*bytes, BLOCK + 1))
+            return tn_no_memory(err);
+        stream->next_out = (Bytef *)bytes->at + bytes->count;
+        stream->avail_out = BLOCK;
+        code = inflate(stream, Z_NO_FLUSH);
+        bytes->count += BLOCK - stream->avail_out;
+        TN_TRY(check_size(bytes, file, err));
+        if (code == Z_MEM_ERROR)
+            return tn_no_memory(err);
+        if (code != Z_OK && code != Z_STREAM_END)
+            return tn_fail(err, TN_EINPUT, "%s: the gzip data is damaged or cut short", file);
+        if (code == Z_STREAM_END && is_gzip(stream->next_in, stream->avail_in))
+            code = inflateReset(stream);
+    }
+    for (uInt i = 0; i < stream->avail_in; i++)
+        if (stream->next_in[i])
+            return tn_fail(
+                err, TN_EINPUT,
+                "%s: %u bytes follow the gzip data: pack them with the rest, or cut them", file,
+                stream->avail_in);
+    return TN_OK;
+}
+
+static tn_status unpack(tn_source *source, tn_error *err)
+{
+    enum { GZIP_WINDOW = 16 + MAX_WBITS };
+    z_stream stream = {.next_in = (Bytef *)source->text, .avail_in = (uInt)source->size};
+    if (!is_gzip(stream.next_in, source->size))
+        return TN_OK;
+    if (inflateInit2(&stream, GZIP_WINDOW) != Z_OK)
+        return tn_no_memory(err);
+    buffer bytes = {0};
+    tn_status status = inflate_members(&stream, &bytes, source->file, err);
+    inflateEnd(&stream);
     adopt(source, bytes);
     return status;
 }
@@ -194,6 +237,10 @@ tn_status tn_source_read(tn_source *source, const char *path, const tn_listener 
 {
     *source = (tn_source){.file = path};
     TN_TRY(read_bytes(source, err));
+    TN_TRY(unpack(source, err));
+    const char *foreign = tn_explain_binary(source->text, source->size);
+    if (foreign)
+        return tn_fail_at(err, tn_at(path, 0), "%s", foreign);
     TN_TRY(decode(source, listener, err));
     if (!*tn_skip_space(source->text))
         return tn_fail_at(err, tn_at(path, 0), "the file is empty");

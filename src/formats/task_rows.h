@@ -4,14 +4,15 @@
 #define TN_FORMATS_TASK_ROWS_H
 
 #include "formats/csv.h"
-#include "model/graph.h"
+#include "formats/headings.h"
+#include "model/model.h"
 
 enum { TN_REQUIRED_ROW_COLUMNS = 3, TN_MOST_ROW_COLUMNS = 4 };
 
 /* Without a header, the columns stand in this order. The first holds the task. */
 typedef struct {
-    const char *headings[TN_MOST_ROW_COLUMNS]; /* the last is of an optional column, or NULL */
-    size_t start;                              /* the column that holds a start time */
+    tn_column columns[TN_MOST_ROW_COLUMNS]; /* the last is optional, or TN_COLUMNS */
+    size_t start;                           /* the column that holds a start time */
 } tn_row_layout;
 
 typedef struct {
@@ -24,18 +25,26 @@ typedef struct {
 
     /* Private. */
     const tn_row_layout *layout;
-    const tn_graph *graph;
-    size_t width; /* of the header; SIZE_MAX if there is none */
+    const tn_model *model;
+    tn_unit units[TN_MOST_ROW_COLUMNS]; /* of the headings */
+    size_t width;                       /* of the header; SIZE_MAX if there is none */
     bool has_begun;
 } tn_task_rows;
 
 /* A failure, here or in the next function, is left in csv.status. */
 tn_task_rows tn_task_rows_open(const tn_source *source, const tn_row_layout *layout,
-                               const tn_graph *graph, tn_error *err);
+                               const tn_model *model, tn_error *err);
 
 /* False at the end, and on failure, as on an unknown or a repeated task. */
 bool tn_next_task_row(tn_task_rows *rows);
 
+/* A time of that row, in the model's unit. */
+tn_status tn_time_in_row(tn_task_rows *rows, size_t column, double *time);
+
 void tn_task_rows_close(tn_task_rows *rows);
+
+/* A table's names make the machine, so "Alice" and "alice" would be two processors. */
+tn_status tn_warn_of_like_processors(const tn_names *names, const char *file,
+                                     const tn_listener *listener, tn_error *err);
 
 #endif

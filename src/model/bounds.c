@@ -15,7 +15,8 @@ tn_status tn_measure_graph(const tn_model *model, tn_graph_size *size, tn_error 
     for (size_t i = 0; i < graph->tasks.count; i++) {
         tn_task_id task = graph->order[i];
         TN_EACH (edge, graph->inputs, task)
-            finish[task] = fmax(finish[task], finish[graph->edges.at[*edge].from]);
+            finish[task] =
+                fmax(finish[task], finish[graph->edges.at[*edge].from] + tn_lag_of(graph, *edge));
         double work = tn_task_work(model, task);
         finish[task] += work;
         size->work += work;

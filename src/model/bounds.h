@@ -4,7 +4,7 @@
 
 #include "model/model.h"
 
-/* Of the graph alone: tasks only, at speed 1. */
+/* Of the graph alone: tasks at speed 1, and on a path the lags too. */
 typedef struct {
     double work;
     double critical_path;

@@ -55,6 +55,16 @@ double tn_task_work(const tn_model *model, tn_task_id task)
     return sum / means.count + model->graph.tasks.at[task].away;
 }
 
+bool tn_lacks_times(const tn_model *model)
+{
+    bool lacks_any = false;
+    for (tn_task_id task = 0; task < model->graph.profiles.count; task++)
+        lacks_any |= model->graph.profiles.at[task].is_untimed;
+    for (tn_task_id task = 0; lacks_any && task < model->graph.tasks.count; task++)
+        lacks_any = tn_task_work(model, task) == 0;
+    return lacks_any;
+}
+
 bool tn_runs_alike(const tn_model *model, tn_task_id task, tn_processor_id a, tn_processor_id b)
 {
     return tn_task_mean(model, task, a) == tn_task_mean(model, task, b) &&

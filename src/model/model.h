@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "base/expr.h"
+#include "base/time_units.h"
 #include "model/graph.h"
 #include "model/machine.h"
 #include "model/recorded_run.h"
@@ -38,6 +39,12 @@ typedef struct {
     tn_task_progress *tasks; /* [tasks], in the model's arena; NULL for a job that has not begun */
 } tn_progress;
 
+/* What a column of a table was taken for. */
+typedef struct {
+    const char *meaning; /* such as "time" */
+    const char *heading;
+} tn_used_column;
+
 typedef struct tn_program tn_program;
 typedef struct tn_types tn_types;
 typedef struct tn_chains tn_chains;
@@ -49,7 +56,11 @@ struct tn_model {
     const char *name;                   /* the file's own name for the model; may be NULL */
     const char *format;                 /* such as "WfFormat 1.5" */
     uint64_t fingerprint;               /* of the file's text */
-    tn_parameters parameters;           /* with the values that were used */
+    tn_unit unit;                       /* of all its times */
+    tn_working_time working_time;
+    const tn_used_column *columns; /* of a table; in the arena */
+    size_t column_count;
+    tn_parameters parameters; /* with the values that were used */
     tn_machine machine;
     tn_workload workload; /* says which of the following it has; they live in its arenas */
     tn_graph graph;       /* a program and types keep the names and times of their tasks here too */
@@ -140,6 +151,9 @@ double tn_task_occupation(const tn_model *model, const tn_processor_id *on, tn_t
 
 /* A task's mean at speed 1; where it has one for each processor, their average. */
 double tn_task_work(const tn_model *model, tn_task_id task);
+
+/* Whether its file gives no time for any task that takes some. */
+bool tn_lacks_times(const tn_model *model);
 
 /* Whether a task's time has the same distribution on two processors. */
 bool tn_runs_alike(const tn_model *model, tn_task_id task, tn_processor_id a, tn_processor_id b);

@@ -64,6 +64,9 @@ struct tn_options {
     tn_platform_request platform;
     tn_recipe recipe; /* its processors, speeds and seed are not set */
     tn_texts runs;
+    tn_texts columns;
+    tn_unit unit;
+    tn_working_time working_time;
     const char *graph;
     uint64_t build;
     const char *page;

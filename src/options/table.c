@@ -53,9 +53,32 @@ PARSER(parse_time)
     return tn_read_time(value, FIELD(double), err);
 }
 
+/* options/times.c reads these again once the model's unit is known. */
+PARSER(parse_duration)
+{
+    return tn_read_duration(value, NULL, FIELD(double), err);
+}
+
 PARSER(parse_times)
 {
-    return tn_read_numbers(value, &options->arena, FIELD(tn_number_list), err);
+    return tn_read_durations(value, NULL, &options->arena, FIELD(tn_number_list), err);
+}
+
+PARSER(parse_unit)
+{
+    return tn_unit_parse(value, FIELD(tn_unit), err);
+}
+
+PARSER(parse_working_time)
+{
+    double most = strcmp(option->name, "hours-per-day") == 0   ? 24
+                  : strcmp(option->name, "days-per-week") == 0 ? 7
+                                                               : 31;
+    double number;
+    if (!tn_parse_number(value, &number) || number < 1 || number > most)
+        return tn_fail(err, TN_EINPUT, "expected a number from 1 to %g", most);
+    *FIELD(double) = number;
+    return TN_OK;
 }
 
 PARSER(parse_levels)
@@ -199,7 +222,7 @@ PARSER(parse_bandwidth)
 
 PARSER(parse_latency)
 {
-    TN_TRY(tn_read_time(value, &options->changes.latency, err));
+    TN_TRY(tn_read_duration(value, NULL, &options->changes.latency, err));
     options->changes.has_latency = true;
     return TN_OK;
 }
@@ -262,8 +285,8 @@ PARSER(parse_reference_speed)
 PARSER(parse_horizon)
 {
     double time;
-    if (!tn_parse_number(value, &time) || time <= 0)
-        return tn_fail(err, TN_EINPUT, "expected a positive number");
+    if (tn_read_duration(value, NULL, &time, err) != TN_OK || time == 0)
+        return tn_fail(err, TN_EINPUT, "expected a positive number, or a time such as 1h30m");
     options->time = time;
     return TN_OK;
 }
@@ -362,6 +385,18 @@ static const tn_option table[] = {
      "two also take proportions, as in pert:1:2:6", parse_distribution, AT(changes.law), TASKS},
     {"calibrate", "RUN...", "Model", UNFITTED,
      "give each kind of task the times that it took in these recorded runs", parse_another, AT(runs), GRAPHS},
+    {"columns", "NAME=HEADING,...", "Model", ALL,
+     "which columns of a table hold what, as in task=CODE,time=DIAS; without a header, their numbers",
+     parse_another, AT(columns), GRAPHS},
+    {"time-unit", "UNIT", "Model", ALL,
+     "s, min, h, days, ...: of times that have none, and what a table's other times are converted to",
+     parse_unit, AT(unit), ANY},
+    {"hours-per-day", "N", "Model", ALL,
+     "where days meet shorter units (default: 24)", parse_working_time, AT(working_time.hours_per_day), ANY},
+    {"days-per-week", "N", "Model", ALL,
+     "where weeks meet other units", parse_working_time, AT(working_time.days_per_week), ANY},
+    {"days-per-month", "N", "Model", ALL,
+     "where months meet other units", parse_working_time, AT(working_time.days_per_month), ANY},
     {"graph", "FILE", "Model", ALL,
      "a record's build.ninja or manifest.json, or for Snakemake under way the log of a whole run "
      "(default: the one beside it)", parse_text, AT(graph), GRAPHS},
@@ -389,7 +424,7 @@ static const tn_option table[] = {
      "or the log that ninja or Snakemake is writing",
      parse_text, AT(progress), GRAPHS},
     {"now", "T", "Model", ALL,
-     "the time since the job's start (default: the latest in the progress)", parse_time, AT(now), GRAPHS},
+     "the time since the job's start (default: the latest in the progress)", parse_duration, AT(now), GRAPHS},
 
     {"processors", "N", "Machine", "generate " ALL,
      "N processors of speed 1", parse_processors, AT(processors), TASKS},
@@ -453,7 +488,7 @@ static const tn_option table[] = {
     {"quantiles", "P1,P2,...", "Question", "predict compare optimize " ANSWERING,
      "further levels at which to give quantiles, such as 0.8,0.999", parse_levels, AT(quantiles), ANY},
     {"deadline", "T", "Question", "predict compare optimize " ANSWERING,
-     "give the probability of finishing by this time", parse_time, AT(deadline), ANY},
+     "give the probability of finishing by this time, such as 90 or 2h", parse_duration, AT(deadline), ANY},
     {"details", NULL, "Question", ANSWERING,
      "each task's mean start and finish, and how often it is critical", parse_flag, AT(details), GRAPHS},
     {"measure", "NAME=P{...}", "Question", ANSWERING,

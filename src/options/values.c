@@ -57,11 +57,17 @@ tn_status tn_read_time(const char *text, double *time, tn_error *err)
     return TN_OK;
 }
 
-tn_status tn_read_numbers(const char *text, tn_arena *arena, tn_number_list *numbers, tn_error *err)
+static size_t count_items(const char *text)
 {
     size_t count = 1;
-    for (const char *c = text; *c; c++)
-        count += *c == ',';
+    for (; *text; text++)
+        count += *text == ',';
+    return count;
+}
+
+tn_status tn_read_numbers(const char *text, tn_arena *arena, tn_number_list *numbers, tn_error *err)
+{
+    size_t count = count_items(text);
     double *values = TN_ARRAY(arena, double, count);
     if (!values)
         return tn_no_memory(err);
@@ -74,6 +80,41 @@ tn_status tn_read_numbers(const char *text, tn_arena *arena, tn_number_list *num
         text = tn_skip_space(text) + 1;
     }
     *numbers = (tn_number_list){values, count};
+    return TN_OK;
+}
+
+tn_status tn_read_duration(const char *text, tn_time_scale *scale, double *time, tn_error *err)
+{
+    tn_time_scale any = {.working = {.days_per_week = 7, .days_per_month = 30}};
+    scale = scale ? scale : &any;
+    tn_typed_time typed;
+    if (!tn_parse_time(text, TN_NO_UNIT, &typed) || typed.amount[TN_NO_UNIT] < 0)
+        return tn_fail(err, TN_EINPUT,
+                       "expected a number that is not negative, or a time such as 1h30m");
+    scale->met |= typed.units;
+    double value;
+    TN_TRY(tn_time_in_unit(&typed, scale->unit ? scale->unit : TN_SECONDS, scale->working, &value,
+                           err));
+    *time = value;
+    return TN_OK;
+}
+
+tn_status tn_read_durations(const char *text, tn_time_scale *scale, tn_arena *arena,
+                            tn_number_list *times, tn_error *err)
+{
+    char *rest = tn_arena_copy(arena, text);
+    double *values = TN_ARRAY(arena, double, count_items(text));
+    if (!rest || !values)
+        return tn_no_memory(err);
+    size_t count = 0;
+    for (const char *item; (item = strsep(&rest, ",")); count++) {
+        tn_status status = tn_read_duration(item, scale, &values[count], err);
+        if (status != TN_OK) {
+            tn_error_explain(err, TN_NOWHERE, "item %zu", count + 1);
+            return status;
+        }
+    }
+    *times = (tn_number_list){values, count};
     return TN_OK;
 }
 

@@ -14,6 +14,21 @@ tn_status tn_read_fraction(const char *text, double *fraction, tn_error *err);
 /* Not negative. */
 tn_status tn_read_time(const char *text, double *time, tn_error *err);
 
+/* What a time with a unit is converted to: seconds, if the model has no unit. */
+typedef struct {
+    tn_unit unit;
+    tn_working_time working;
+    unsigned met; /* gains bit u for each unit u that is read */
+} tn_time_scale;
+
+/* A time that may have a unit, such as "90" or "1h30m". `scale` is NULL until the model is known.
+ */
+tn_status tn_read_duration(const char *text, tn_time_scale *scale, double *time, tn_error *err);
+
+/* Such times, between commas. */
+tn_status tn_read_durations(const char *text, tn_time_scale *scale, tn_arena *arena,
+                            tn_number_list *times, tn_error *err);
+
 /* Numbers that are not negative, between commas. */
 tn_status tn_read_numbers(const char *text, tn_arena *arena, tn_number_list *numbers,
                           tn_error *err);

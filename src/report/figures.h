@@ -38,7 +38,9 @@ typedef TN_SLICE(const char *) tn_name_list;
 typedef struct {
     const char *name;
     tn_workload workload;
-    size_t places; /* of its net */
+    tn_unit unit;
+    TN_SLICE(tn_used_column) columns; /* of a table */
+    size_t places;                    /* of its net */
     size_t transitions;
 
     /* TN_HAS_TASKS */

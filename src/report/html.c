@@ -10,6 +10,7 @@
 #include "base/escape.h"
 #include "report/graph_diagram.h"
 #include "report/svg/plots.h"
+#include "report/text/duration.h"
 #include "report/text/table.h"
 #include "tasknet/tasknet.h"
 
@@ -188,7 +189,7 @@ void tn_write_html(tn_page *page, const tn_report *report, const tn_outcome *out
     fputs("<p id=\"answer\">", stream);
     html_page html;
     if (begin_text(&html, page, "", " ")) {
-        report->sentence(&html.page, result, pictures->in_seconds ? " s" : "");
+        report->sentence(&html.page, result, tn_own_unit(pictures->unit).name);
         fputc('.', html.page.stream);
         end_text(&html);
     }

@@ -43,7 +43,7 @@ typedef struct {
 
 typedef struct {
     const char *name; /* of the model */
-    bool in_seconds;
+    tn_unit unit;
     uint64_t seed;
 
     /* Each of these is empty unless its file was asked for. */

@@ -87,8 +87,11 @@ void tn_write_trace(FILE *stream, const tn_pictures *pictures)
     fprintf(stream,
             ", \"seed\": \"%" PRIu64 "\", \"unit\": \"%s\", \"seconds_shown_for_a_unit\": %g, "
             "\"complete\": %s},\n\"traceEvents\": [\n",
-            pictures->seed, pictures->in_seconds ? "second" : "time", scale,
-            trace->complete ? "true" : "false");
+            pictures->seed,
+            pictures->unit == TN_SECONDS ? "second"
+            : pictures->unit             ? tn_unit_name(pictures->unit)
+                                         : "time",
+            scale, trace->complete ? "true" : "false");
     write_events(stream, trace, scale);
     fputs("]}\n", stream);
     tn_locale_leave(saved);

@@ -66,6 +66,11 @@ void tn_put_model(tn_result *result, const tn_model_summary *model)
             tn_put_number(record, "cv", model->cv);
         put_runtime(record, model);
     }
+    tn_result *columns = model->columns.count > 0 ? tn_put_record(record, "columns") : NULL;
+    for (size_t i = 0; i < model->columns.count; i++)
+        tn_put_text(columns, model->columns.at[i].meaning, model->columns.at[i].heading);
+    if (model->unit)
+        tn_put_text(result, "unit", tn_unit_symbol(model->unit));
 }
 
 void tn_put_now(tn_result *result, const tn_model_summary *model)
@@ -279,7 +284,7 @@ void tn_put_effort(tn_result *result, const tn_effort *effort)
 }
 
 void tn_put_times(tn_result *result, const tn_model_summary *model,
-                      const tn_distribution *completion)
+                  const tn_distribution *completion)
 {
     tn_put_now(result, model);
     tn_put_completion(result, "completion", model, completion);

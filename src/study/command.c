@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include "base/output.h"
+#include "options/times.h"
 #include "report/report.h"
 #include "report/trace.h"
 #include "study/consensus.h"
@@ -116,6 +117,17 @@ static tn_status prepare_and_run(const tn_command *command, tn_error *err)
     return status;
 }
 
+static tn_status require_times(const tn_command *command, tn_error *err)
+{
+    static const char *const exempt[] = {"info", "convert", "predict"};
+    if (tn_keyword_index(command->type->name, exempt, TN_LENGTH(exempt)) != TN_NONE ||
+        !tn_lacks_times(command->model))
+        return TN_OK;
+    return tn_fail_at(err, tn_at(command->model->file, 0),
+                      "no task has a time: give --calibrate FILE, with a recorded run or a table "
+                      "with the columns task and time");
+}
+
 tn_status tn_find_outcome(const tn_command *command, tn_error *err)
 {
     const tn_command_type *type = command->type;
@@ -123,6 +135,7 @@ tn_status tn_find_outcome(const tn_command *command, tn_error *err)
     if (!tn_model_has(model, type->needs))
         return tn_fail_at(err, tn_at(model->file, 0), "%s is not for %s", type->name,
                           tn_model_description(model));
+    TN_TRY(require_times(command, err));
     command->outcome->command = type->name;
     TN_TRY(type->compiling ? prepare_and_run(command, err) : type->run(command, NULL, err));
     return command->arena->failed ? tn_no_memory(err) : TN_OK;
@@ -167,6 +180,8 @@ tn_status tn_run_command(const tn_command_type *type, const tn_model *model,
     command.wants_trace = files[TRACE].stream;
     tn_result *result = NULL;
     tn_label_pictures(model, &relevant, &arena, &outcome.pictures);
+    if (status == TN_OK)
+        status = tn_convert_given_times(&relevant, model, false, &arena, err);
     if (status == TN_OK)
         status = tn_find_outcome(&command, err);
     if (status == TN_OK)

@@ -165,11 +165,16 @@ static tn_status write_as(const tn_command *command, target to, tn_error *err)
         return allocate_and_write(command, to, err);
     if (to == MODEL)
         return tn_write_model(model, NULL, command->output, err);
+    double seconds = 1;
+    TN_TRY(tn_convert_time(&seconds, model->unit, TN_SECONDS, model->working_time, err));
+    if (model->unit >= TN_DAYS && model->working_time.hours_per_day == 0)
+        tn_warn(&command->options->listener, TN_NOWHERE, TN_WHOLE_DAYS_WARNING);
     warn_of_losses(command, to);
     if (to == WFFORMAT)
-        tn_write_wfformat(model, command->output);
+        tn_write_wfformat(model, seconds, &command->options->listener, command->output);
     else
-        tn_write_graph_dot(model, command->options->platform.reference_speed, command->output);
+        tn_write_graph_dot(model, seconds, command->options->platform.reference_speed,
+                           command->output);
     return TN_OK;
 }
 

@@ -52,6 +52,7 @@ tn_model_summary tn_describe_model(const tn_prepared_model *prepared, tn_arena *
     tn_model_summary summary = {
         .name = tn_arena_copy(arena, tn_model_name(model)),
         .workload = model->workload,
+        .unit = model->unit,
         .places = net ? net->places.count : 0,
         .transitions = net ? net->transitions.count : 0,
         .arrival_rate = model->arrivals.rate,
@@ -62,6 +63,10 @@ tn_model_summary tn_describe_model(const tn_prepared_model *prepared, tn_arena *
         .unlimited = machine->unlimited,
         .network = machine->platform ? "platform" : tn_network_names[machine->network.kind],
         .dispatch = prepared->compiling.dispatch};
+    TN_SLICE_TAKE(summary.columns, arena, model->column_count);
+    for (size_t i = 0; i < summary.columns.count; i++)
+        summary.columns.at[i] = (tn_used_column){model->columns[i].meaning,
+                                                 tn_arena_copy(arena, model->columns[i].heading)};
     if (tn_model_has(model, TN_HAS_GRAPH)) {
         describe_laws(model, &summary);
         describe_runtime(model, &summary, arena);

@@ -6,6 +6,7 @@
 
 #include "base/number.h"
 #include "net/measure_text.h"
+#include "options/times.h"
 #include "options/values.h"
 #include "study/command.h"
 
@@ -154,11 +155,14 @@ static tn_status run_point(const sweep *s, size_t point, tn_arena *arena, tn_swe
         out->solved = options->method != TN_METHOD_COUNT;
         const tn_command_type *type = out->solved ? &tn_solve_command : &tn_simulate_command;
         tn_options relevant = tn_options_for(options, type->name);
+        relevant.listener = (tn_listener){0}; /* the sweep itself has warned */
+        status = tn_convert_given_times(&relevant, model, false, arena, err);
         relevant.listener = s->options->listener;
         relevant.listener.progress = NULL;
         tn_command command = {
             .type = type, .model = model, .options = &relevant, .outcome = outcome, .arena = arena};
-        status = tn_find_outcome(&command, err);
+        if (status == TN_OK)
+            status = tn_find_outcome(&command, err);
     }
     tn_model_destroy(model);
     tn_options_destroy(options);

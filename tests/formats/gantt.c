@@ -73,7 +73,7 @@ TEST(formats_gantt, faults_are_named_with_their_line)
         {"a,P,\"1,250\"\n", ":1: start '1,250' is ambiguous"},
         {"a;P;0,5\n=b;P;1.250\n", ":2: start '1.250' is ambiguous"},
         {"task,processor,start\na,P,0,5\n", ":2: the row has 4 cells"},
-        {"task,processor,begin\n", ":1: the header needs one column 'start'"},
+        {"task,processor,when\n", ":1: the header needs one column 'start'"},
         {"a,P,0\n\"b,P,0\n", ":2: a quote is never closed"},
         {"\"a\"b,P,0\n", ":1: a cell goes on"},
         {"hello\n", ":1: expected the columns"},

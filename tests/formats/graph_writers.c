@@ -34,8 +34,8 @@ static void check_round_trips(tn_model *model)
     FILE *dot = fopen(paths[0], "w");
     FILE *json = fopen(paths[1], "w");
     REQUIRE(dot && json);
-    tn_write_graph_dot(model, 0, dot);
-    tn_write_wfformat(model, json);
+    tn_write_graph_dot(model, 1, 0, dot);
+    tn_write_wfformat(model, 1, NULL, json);
     fclose(dot);
     fclose(json);
     check_copy(model, paths[0]);
@@ -84,7 +84,7 @@ TEST(graph_writers, the_name_and_the_model_choose_the_format)
     CHECK_TEXT(format_for("nets/diamond.stg", "a.dot", "--to net-dot"), "net-dot");
     CHECK_TEXT(format_for("nets/mm1k.pnml", "a.dot", ""), "net-dot");
     CHECK_TEXT(format_for("nets/release.csv", "a.json", ""), "wfformat");
-    CHECK_TEXT(test_warnings, "WfFormat cannot hold distributions\n");
+    CHECK_CONTAINS(test_warnings, "WfFormat cannot hold distributions\n");
     format_for("nets/random-13.xml", "a.dot", "");
     CHECK_TEXT(test_warnings, "DOT cannot hold processors, a network, an allocation or a mean for "
                               "each processor (it has their average)\n");

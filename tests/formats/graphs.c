@@ -206,7 +206,7 @@ TEST(task_table, faults_give_their_line)
         {"task;time;bytes\na;1;40.000", "input:2: bytes '40.000' is ambiguous"},
         {"task;time;bytes\na;1;40 000", "no mark between thousands"},
         {"task,time,after\n,(s)", "input:2: time '(s)' is not a number"},
-        {"task,time,after\na,3 days", "input:2: time '3 days' is not a number"},
+        {"task,time,after\na,3 ages", "input:2: time '3 ages' is not a number"},
         {"task,time,after\na", "input:2: task 'a' has no time"},
         {"task,time,after\na,1,a", "input:2: the graph has a cycle"},
         {"task,after\na", "input:1: the header needs a column 'time'"},

@@ -65,7 +65,7 @@ TEST(formats_profiles, written_wfformat_keeps_them)
     const char *path = scratch_path("written.json");
     FILE *stream = fopen(path, "w");
     REQUIRE(stream);
-    tn_write_wfformat(&model, stream);
+    tn_write_wfformat(&model, 1, NULL, stream);
     fclose(stream);
     tn_model_free(&model);
     REQUIRE_OK(read_path(&model, path, NULL));

@@ -93,7 +93,7 @@ TEST(formats_source, unreadable_files_are_explained)
         {"", "is empty"},
         {MARK " \n", "is empty"},
         {"\nhello", ":2: unknown format"},
-        {"\n<html/>", ":2: unknown format <html>"},
+        {"\n<feed/>", ":2: unknown format <feed>"},
         {DECLARED("no-such"), "unknown encoding 'no-such'"},
         {"<!-- nothing -->", "malformed XML"},
         {"<!-- a -->\nstray" MODEL, ":2: malformed XML: expected the first element"},

@@ -118,11 +118,20 @@ static tn_status scan(tn_dot_tokens *t, char *kind)
     return TN_OK;
 }
 
+static const char *attribute_named(const char *word)
+{
+    static const char *const names[] = {"size", "label",    "shape",  "weight",
+                                        "time", "duration", "runtime"};
+    enum { TIME = 4 };
+    uint32_t index = tn_keyword_index(word, names, TN_LENGTH(names));
+    return index == TN_NONE ? "other" : names[index < TIME ? index : TIME];
+}
+
 static tn_status spell(tn_dot_tokens *t, char kind)
 {
     const char *spelling = t->text.at;
     if (kind == WORD && *tn_dot_skip(t->unread) == '=') {
-        spelling = tn_same_keyword(spelling, "size") ? "size" : "other";
+        spelling = attribute_named(spelling);
     } else if (kind == WORD) {
         uint32_t number;
         TN_TRY(tn_forward_ref(&t->words, spelling, t->where.line, &number, t->err));

@@ -40,8 +40,8 @@ typedef struct {
     tn_dot_scope scopes[TN_DOT_MAX_DEPTH + 1];
 } tn_dot_tokens;
 
-/* Attributes other than `size` are all spelled `other`, for Graphviz makes room in every node for
- * every attribute. */
+/* Attributes other than `size`, `weight`, `time`, `label` and `shape` are all spelled `other`, for
+ * Graphviz makes room in every node for every attribute. */
 tn_status tn_dot_next(tn_dot_tokens *tokens);
 
 void tn_dot_tokens_free(tn_dot_tokens *tokens);

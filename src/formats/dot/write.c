@@ -48,15 +48,16 @@ static double flops_of(double time, double speed)
     return whole / speed == time ? whole : time * speed;
 }
 
-void tn_write_graph_dot(const tn_model *model, double reference_speed, FILE *stream)
+void tn_write_graph_dot(const tn_model *model, double seconds, double reference_speed, FILE *stream)
 {
     const tn_graph *graph = &model->graph;
     fputs("digraph ", stream);
     put_quoted(stream, tn_model_name(model), false);
     fputs(" {\n", stream);
     for (tn_task_id task = 0; task < graph->tasks.count; task++)
-        write_node(stream, tn_name(&graph->names, task),
-                   flops_of(tn_task_work(model, task), tn_reference_speed(reference_speed)));
+        write_node(
+            stream, tn_name(&graph->names, task),
+            flops_of(seconds * tn_task_work(model, task), tn_reference_speed(reference_speed)));
     for (size_t i = 0; i < graph->edges.count; i++)
         write_edge(stream, &graph->names, &graph->edges.at[i],
                    graph->edges.at[i].packets * model->machine.network.packet_size);

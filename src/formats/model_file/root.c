@@ -116,13 +116,23 @@ static tn_status check_version(tn_model_reader *reader)
     return TN_OK;
 }
 
+static tn_status read_unit(tn_model_reader *reader)
+{
+    const char *word = tn_xml_get(&reader->xml, "time-unit");
+    tn_status status = word ? tn_unit_parse(word, &reader->model->unit, reader->err) : TN_OK;
+    if (status != TN_OK)
+        tn_error_explain(reader->err, reader->xml.where, "time-unit '%s'", word);
+    return status;
+}
+
 static tn_status read_root(tn_model_reader *reader, const tn_source *source)
 {
     tn_model *model = reader->model;
     TN_TRY(tn_xml_open(&reader->xml, source, reader->err));
     reader->xml.refuses_text = true;
     TN_TRY(check_version(reader));
-    TN_TRY(tn_check_attributes(reader, TN_ATTRIBUTES("version", "name")));
+    TN_TRY(tn_check_attributes(reader, TN_ATTRIBUTES("version", "name", "time-unit")));
+    TN_TRY(read_unit(reader));
     const char *name = tn_xml_get(&reader->xml, "name");
     model->name = name ? tn_arena_copy(&model->arena, name) : NULL;
     if (model->arena.failed)

@@ -230,6 +230,8 @@ tn_status tn_write_model(const tn_model *model, const tn_allocation *allocation,
     fputs("<tasknet version=\"1\"", stream);
     if (model->name)
         tn_xml_put_attribute(stream, "name", model->name);
+    if (model->unit)
+        tn_xml_put_attribute(stream, "time-unit", tn_unit_symbol(model->unit));
     fputs(">\n", stream);
     if (model->machine.platform)
         TN_TRY(write_platform(stream, &model->machine, err));

@@ -42,25 +42,31 @@ typedef struct {
     tn_arena arena;
 } trace_reader;
 
-/* Reads the first row under the separator that makes it a trace's header, if any does. */
+static bool read_header(const tn_csv *csv, size_t position[COLUMNS])
+{
+    bool has[COLUMNS] = {0};
+    memset(position, 0xFF, COLUMNS * sizeof *position);
+    for (size_t i = csv->cells.count; i-- > 0;) {
+        uint32_t found = tn_keyword_index(csv->cells.at[i], headings, COLUMNS);
+        if (found != TN_NONE) {
+            has[found] = true;
+            position[found] = i;
+        }
+    }
+    return (has[NAME] || has[PROCESS]) &&
+           (has[TASK_ID] || has[HASH] || has[STATUS] || has[PROCESS]) &&
+           (has[REALTIME] || (has[DURATION] && has[HASH] && has[STATUS]));
+}
+
+/* Reads up to a trace's header, under the separator that makes one of the first rows so. */
 static bool open_trace(tn_csv *csv, const tn_source *source, size_t position[COLUMNS],
                        tn_error *err)
 {
     for (const char *separator = "\t,;";; tn_csv_close(csv)) {
         *csv = tn_csv_open_with(source, *separator, err);
-        bool has[COLUMNS] = {0};
-        memset(position, 0xFF, COLUMNS * sizeof *position);
-        for (size_t i = tn_csv_next_row(csv) ? csv->cells.count : 0; i-- > 0;) {
-            uint32_t found = tn_keyword_index(csv->cells.at[i], headings, COLUMNS);
-            if (found != TN_NONE) {
-                has[found] = true;
-                position[found] = i;
-            }
-        }
-        if ((has[NAME] || has[PROCESS]) &&
-            (has[TASK_ID] || has[HASH] || has[STATUS] || has[PROCESS]) &&
-            (has[REALTIME] || (has[DURATION] && has[HASH] && has[STATUS])))
-            return true;
+        for (size_t row = 0; row <= TN_MOST_TITLE_ROWS && tn_csv_next_row(csv); row++)
+            if (read_header(csv, position))
+                return true;
         if (csv->status == TN_ENOMEM || !*++separator)
             return false;
     }
@@ -75,26 +81,16 @@ static const char *cell(const trace_reader *r, column which)
 
 /* As in "4h 41m 19s" or "66ms"; with `trace.raw`, a number of milliseconds. NaN if there is none.
  */
-static tn_status read_duration(const trace_reader *r, column which, double *seconds)
+static tn_status read_duration(trace_reader *r, column which, double *seconds)
 {
-    static const struct {
-        const char *name;
-        double seconds;
-    } units[] = {{"ms", 1e-3}, {"s", 1}, {"m", 60}, {"h", 3600}, {"d", 86400}, {"", 1e-3}};
-    const char *text = cell(r, which);
-    *seconds = *text ? 0 : NAN;
-    for (const char *at = text; *at; at = tn_skip_space(at)) {
-        double amount;
-        const char *unit = tn_is_digit(*at) ? tn_scan_number(at, &amount) : NULL;
-        size_t i = 0;
-        while (unit && strncmp(unit, units[i].name, strlen(units[i].name)) != 0)
-            i++;
-        if (!unit || amount > 1e15 || (!*units[i].name && (at > text || *unit)))
-            return tn_fail_at(r->err, r->csv.where, "%s '%s' is not a time, such as 1h 2m 3s",
-                              headings[which], text);
-        *seconds += amount * units[i].seconds;
-        at = unit + strlen(units[i].name);
-    }
+    *seconds = NAN;
+    if (!*cell(r, which))
+        return TN_OK;
+    TN_TRY(tn_csv_time(&r->csv, (tn_time_column){r->position[which], TN_MILLISECONDS},
+                       headings[which], TN_SECONDS, (tn_working_time){0}, seconds));
+    if (*seconds < 0 || *seconds > 1e20)
+        return tn_fail_at(r->err, r->csv.where, "%s '%s' is not a time, such as 1h 2m 3s",
+                          headings[which], cell(r, which));
     return TN_OK;
 }
 
@@ -198,10 +194,13 @@ static tn_status read_row(trace_reader *r)
     return add_task(r, name, time, (tn_interval){finish - time, finish, (uint32_t)cpus});
 }
 
-static void explain(const trace_reader *r, size_t failed, const tn_listener *listener)
+static void explain(const trace_reader *r, size_t failed, const tn_reading *reading)
 {
+    const tn_listener *listener = reading->listener;
     tn_where where = tn_at(r->model->file, 0);
-    tn_warn(listener, where,
+    if (!reading->wants_times_only)
+        tn_warn(
+            listener, where,
             "Nextflow's trace has no edges, so no task waits: it only says how long each kind of "
             "task takes, as for --calibrate");
     if (failed + r->aborted + r->untimed > 0)
@@ -216,7 +215,7 @@ static void explain(const trace_reader *r, size_t failed, const tn_listener *lis
                 r->cached);
 }
 
-static tn_status read_trace(trace_reader *r, const tn_listener *listener)
+static tn_status read_trace(trace_reader *r, const tn_reading *reading)
 {
     tn_model *model = r->model;
     while (tn_csv_next_row(&r->csv))
@@ -240,7 +239,7 @@ static tn_status read_trace(trace_reader *r, const tn_listener *listener)
     if (!model->recorded.failures)
         return tn_no_memory(r->err);
     memcpy(model->recorded.failures, r->failures.at, r->failures.count * sizeof *r->failures.at);
-    explain(r, failed, listener);
+    explain(r, failed, reading);
     return tn_record_intervals(model, r->ran.at, r->err);
 }
 
@@ -259,9 +258,8 @@ tn_status tn_read_nextflow_trace(tn_model *model, const tn_source *source,
 {
     trace_reader r = {.model = model, .err = err};
     /* The header was found once already, so only memory can be wanting. */
-    tn_status status = open_trace(&r.csv, source, r.position, err)
-                           ? read_trace(&r, reading->listener)
-                           : tn_no_memory(err);
+    tn_status status =
+        open_trace(&r.csv, source, r.position, err) ? read_trace(&r, reading) : tn_no_memory(err);
     tn_csv_close(&r.csv);
     free(r.ran.at);
     free(r.failures.at);

@@ -9,20 +9,20 @@
 #define AGREEMENT 0.05
 
 /* NaN if the cell is blank. */
-static tn_status read_moment(tn_table_times *times, tn_csv *csv, size_t column, const char *what,
-                             double *moment)
+static tn_status read_moment(tn_table_times *times, tn_csv *csv, tn_time_column column,
+                             const char *what, double *moment)
 {
-    const char *text = tn_csv_cell(csv, column);
+    const char *text = tn_csv_cell(csv, column.position);
     *moment = tn_parse_timestamp(text);
-    if (!isnan(*moment) || tn_csv_is_blank(text)) {
+    if (!isnan(*moment) || tn_csv_is_missing(text)) {
         times->has_dates |= !isnan(*moment);
         return TN_OK;
     }
-    if (strpbrk(text, "/:") || strchr(text + 1, '-') != strrchr(text + 1, '-'))
+    if (strchr(text, '/') || strchr(text + 1, '-') != strrchr(text + 1, '-'))
         return tn_fail_at(csv->err, csv->where,
                           "%s '%s' is neither a number nor a date such as 2024-04-05 15:13:47",
                           what, text);
-    TN_TRY(tn_csv_number(csv, column, what, moment));
+    TN_TRY(tn_csv_time(csv, column, what, times->model->unit, times->model->working_time, moment));
     times->has_numbers = true;
     return fabs(*moment) <= TN_LONGEST_TIME
                ? TN_OK
@@ -31,8 +31,8 @@ static tn_status read_moment(tn_table_times *times, tn_csv *csv, size_t column, 
 
 static tn_status read_interval(tn_table_times *times, tn_csv *csv, tn_interval *ran)
 {
-    TN_TRY(read_moment(times, csv, times->start_column, "start", &ran->start));
-    TN_TRY(read_moment(times, csv, times->finish_column, "finish", &ran->finish));
+    TN_TRY(read_moment(times, csv, times->start, "start", &ran->start));
+    TN_TRY(read_moment(times, csv, times->finish, "finish", &ran->finish));
     if (times->has_dates && times->has_numbers)
         return tn_fail_at(csv->err, csv->where,
                           "starts and finishes must all be numbers, or all be dates");
@@ -44,7 +44,7 @@ static tn_status read_interval(tn_table_times *times, tn_csv *csv, tn_interval *
 
 tn_status tn_read_row_times(tn_table_times *times, tn_csv *csv, double *time)
 {
-    if (times->start_column == SIZE_MAX)
+    if (times->start.position == SIZE_MAX)
         return TN_OK;
     tn_interval ran = {NAN, NAN, 1};
     char decimal_mark = csv->decimal_mark;
@@ -68,7 +68,8 @@ static bool agrees_with_own_times(const tn_table_times *times, const tn_model *m
         difference += fabs(times->ran.at[task].finish - times->ran.at[task].start -
                            tn_task_work(model, task));
     }
-    return difference <= AGREEMENT * work;
+    bool counts_seconds = !model->unit || model->unit == TN_SECONDS;
+    return difference <= AGREEMENT * work && (counts_seconds || !times->has_dates);
 }
 
 /* Returns how many have finished. */
@@ -145,6 +146,7 @@ static tn_status make_record(tn_table_times *times, tn_model *model, const tn_li
         return TN_OK;
     }
     size_t finished = describe_tasks(times, model);
+    model->unit = times->has_dates ? TN_SECONDS : model->unit;
     if (finished == 0)
         return tn_fail_at(err, where, "the table has no times: no task has a finish");
     if (finished < count)

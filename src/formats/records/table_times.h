@@ -5,12 +5,11 @@
 #include "formats/csv.h"
 #include "formats/records/intervals.h"
 
-/* Start with the first four fields. */
+/* Start with the first five fields. */
 typedef struct {
-    size_t start_column; /* both are SIZE_MAX if the table lacks either */
-    size_t finish_column;
-    bool
-        has_own_times; /* in a third column; the other two may then hold anything, such as a plan */
+    const tn_model *model;
+    tn_time_column start, finish; /* both are at SIZE_MAX if the table lacks either */
+    bool has_own_times;           /* the two columns may then hold anything, such as a plan */
     bool has_own_priorities;
 
     TN_VECTOR(tn_interval) ran; /* [tasks] */

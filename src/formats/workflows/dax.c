@@ -1,5 +1,6 @@
 /* Pegasus DAX 2.1 and 3.x. Most of a DAX says how to run programs, and is passed over. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/number.h"
@@ -7,10 +8,17 @@
 #include "formats/workflows/workflow.h"
 #include "formats/xml.h"
 
+/* What a job or its executable asks for. Any may be NaN. */
+typedef struct {
+    double runtime, cores, memory;
+} profiles;
+
 typedef struct {
     tn_xml xml;
     tn_workflow workflow;
-    tn_arena strings; /* attributes that must outlast the children of their element */
+    tn_names executables;         /* each under its full name, and under its name alone */
+    TN_VECTOR(profiles) defaults; /* [executables] */
+    tn_arena strings;             /* attributes that must outlast the children of their element */
 } dax_reader;
 
 /* Leaves the value as it is where there is no text. */
@@ -107,37 +115,93 @@ static tn_status read_memory(tn_xml *xml, double *bytes)
     return TN_OK;
 }
 
+static tn_status read_profile(tn_xml *xml, profiles *own)
+{
+    if (is_profile(xml, "runtime"))
+        return fill_in(xml, "runtime", &own->runtime);
+    if (is_profile(xml, "cores"))
+        return fill_in(xml, "cores", &own->cores);
+    return is_profile(xml, "memory") ? read_memory(xml, &own->memory) : TN_OK;
+}
+
+/* NULL when memory runs out. */
+static const char *full_name(dax_reader *reader, const char *name)
+{
+    const char *space = tn_xml_get(&reader->xml, "namespace");
+    const char *version = tn_xml_get(&reader->xml, "version");
+    return tn_arena_format(&reader->strings, "%s::%s:%s", space ? space : "", name ? name : "",
+                           version ? version : "1.0");
+}
+
+static profiles or_else(profiles own, profiles other)
+{
+    return (profiles){isnan(own.runtime) ? other.runtime : own.runtime,
+                      isnan(own.cores) ? other.cores : own.cores,
+                      isnan(own.memory) ? other.memory : own.memory};
+}
+
+/* One may be listed again for each site. */
+static tn_status add_executable(dax_reader *reader, const char *name, profiles own)
+{
+    uint32_t number = name ? tn_names_add(&reader->executables, name) : TN_NONE;
+    if (number < reader->defaults.count)
+        reader->defaults.at[number] = or_else(reader->defaults.at[number], own);
+    else if (number == TN_NONE || !TN_PUSH(reader->defaults, own))
+        return tn_no_memory(reader->xml.err);
+    return TN_OK;
+}
+
+static tn_status read_executable(dax_reader *reader)
+{
+    tn_xml *xml = &reader->xml;
+    const char *name;
+    TN_TRY(keep(reader, "name", &name));
+    const char *full = full_name(reader, name);
+    profiles own = {NAN, NAN, NAN};
+    for (size_t depth = xml->depth; tn_xml_next_child(xml, depth);)
+        TN_TRY(read_profile(xml, &own));
+    TN_TRY(xml->status);
+    TN_TRY(add_executable(reader, full, own));
+    return add_executable(reader, name, own);
+}
+
+static profiles defaults_of(const dax_reader *reader, const char *full, const char *name)
+{
+    uint32_t number = tn_names_find(&reader->executables, full);
+    if (number == TN_NONE && name)
+        number = tn_names_find(&reader->executables, name);
+    return number < reader->defaults.count ? reader->defaults.at[number]
+                                           : (profiles){NAN, NAN, NAN};
+}
+
 static tn_status read_job(dax_reader *reader)
 {
     tn_xml *xml = &reader->xml;
     size_t line = xml->where.line;
     const char *id;
-    double runtime = NAN;
+    profiles own = {NAN, NAN, NAN};
     double time = NAN;
-    double cores = NAN;
-    double memory = NAN;
     const char *kind = NULL;
     TN_TRY(keep(reader, "id", &id));
     if (tn_xml_get(xml, "name"))
         TN_TRY(keep(reader, "name", &kind));
-    TN_TRY(get_number(xml, "runtime", &runtime));
-    TN_TRY(get_number(xml, "cores", &cores));
+    const char *full = full_name(reader, kind);
+    if (!full)
+        return tn_no_memory(xml->err);
+    TN_TRY(get_number(xml, "runtime", &own.runtime));
+    TN_TRY(get_number(xml, "cores", &own.cores));
     for (size_t depth = xml->depth; tn_xml_next_child(xml, depth);) {
         if (tn_xml_is(xml, "uses"))
             TN_TRY(read_use(reader));
-        else if (is_profile(xml, "runtime"))
-            TN_TRY(fill_in(xml, "runtime", &runtime));
-        else if (is_profile(xml, "cores"))
-            TN_TRY(fill_in(xml, "cores", &cores));
-        else if (is_profile(xml, "memory"))
-            TN_TRY(read_memory(xml, &memory));
-        else if (is_metadata(xml, "time") && isnan(runtime))
+        else if (is_metadata(xml, "time") && isnan(own.runtime))
             TN_TRY(fill_in(xml, "time", &time));
+        else
+            TN_TRY(read_profile(xml, &own));
     }
     TN_TRY(xml->status);
-    TN_TRY(tn_workflow_add_task(&reader->workflow, id, kind, isnan(runtime) ? time : runtime, cores,
-                                line));
-    return tn_workflow_set_memory(&reader->workflow, memory);
+    own = or_else(or_else(own, (profiles){time, NAN, NAN}), defaults_of(reader, full, kind));
+    TN_TRY(tn_workflow_add_task(&reader->workflow, id, kind, own.runtime, own.cores, line));
+    return tn_workflow_set_memory(&reader->workflow, own.memory);
 }
 
 static tn_status read_child(dax_reader *reader)
@@ -180,6 +244,8 @@ static tn_status read_adag(dax_reader *reader)
             TN_TRY(read_child(reader));
         else if (tn_xml_is(xml, "file"))
             TN_TRY(read_file(reader));
+        else if (tn_xml_is(xml, "executable") && tn_xml_get(xml, "name"))
+            TN_TRY(read_executable(reader));
         tn_arena_free(&reader->strings);
     }
     return xml->status;
@@ -193,6 +259,8 @@ tn_status tn_read_dax(tn_model *model, const tn_source *source, const tn_reading
     if (status == TN_OK)
         status = read_adag(&reader);
     tn_xml_close(&reader.xml);
+    tn_names_free(&reader.executables);
+    free(reader.defaults.at);
     tn_arena_free(&reader.strings);
     return tn_workflow_close(&reader.workflow, status);
 }

@@ -1,8 +1,9 @@
-/* WfFormat 1.2 to 1.6, the JSON of WfCommons. Up to 1.4 a task holds its runtime and its files.
+/* WfFormat 1.0 to 1.6, the JSON of WfCommons. Up to 1.4 a task holds its runtime and its files.
  * From 1.5 on, `specification` has the graph and the files, and `execution` the runtimes. */
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/number.h"
 #include "formats/json.h"
 #include "formats/readers.h"
 #include "formats/records/wfformat_run.h"
@@ -202,23 +203,29 @@ static tn_status read_each(wf_reader *reader, tn_json object, const char *key, b
 /* Sets *minor to the 5 of 1.5. */
 static tn_status read_version(wf_reader *reader, tn_json root, size_t *minor)
 {
-    static const char *const formats[] = {"WfFormat 1.2", "WfFormat 1.3", "WfFormat 1.4",
-                                          "WfFormat 1.5", "WfFormat 1.6"};
+    static const char *const formats[] = {"WfFormat 1.0", "WfFormat 1.1", "WfFormat 1.2",
+                                          "WfFormat 1.3", "WfFormat 1.4", "WfFormat 1.5",
+                                          "WfFormat 1.6"};
     tn_json version = tn_json_find(root, "schemaVersion");
     if (!version.value)
         return tn_fail_at(reader->err, root.where,
-                          "this JSON is not WfFormat: it has no \"schemaVersion\"");
-    TN_TRY(tn_json_expect(version, JSON_STRING, reader->err));
-    const char *text = json_string_value(version.value);
+                          "this JSON is not WfFormat: it has no \"schemaVersion\". Write other "
+                          "tasks as CSV, with the columns task, time and predecessors");
+    tn_digits digits = tn_exact_digits(json_real_value(version.value));
+    if (!json_is_real(version.value))
+        TN_TRY(tn_json_expect(version, JSON_STRING, reader->err));
+    const char *text =
+        json_is_string(version.value) ? json_string_value(version.value) : digits.text;
+    text = strcmp(text, "1") == 0 ? "1.0" : text;
     for (size_t i = 0; i < TN_LENGTH(formats); i++) {
         if (tn_same_keyword(text, formats[i] + sizeof "WfFormat")) {
             reader->workflow.model->format = formats[i];
-            *minor = i + 2;
+            *minor = i;
             return TN_OK;
         }
     }
     return tn_fail_at(reader->err, version.where,
-                      "WfFormat %s is not supported: this release reads 1.2 to 1.6", text);
+                      "WfFormat %s is not supported: this release reads 1.0 to 1.6", text);
 }
 
 static tn_status read_instance(wf_reader *reader, tn_json root)
@@ -230,10 +237,12 @@ static tn_status read_instance(wf_reader *reader, tn_json root)
     TN_TRY(tn_workflow_set_name(&reader->workflow, json_string_value(name.value)));
     TN_TRY(tn_json_require(root, "workflow", JSON_OBJECT, &workflow, reader->err));
     TN_TRY(tn_read_wfformat_run(reader->workflow.model, root, reader->err));
-    if (minor < 5) {
-        const char *key = tn_json_find(workflow, "jobs").value ? "jobs" : "tasks";
+    /* Files that were converted do not all state the version of their layout. */
+    const char *key = tn_json_find(workflow, "jobs").value ? "jobs" : "tasks";
+    bool has_list = tn_json_find(workflow, key).value;
+    bool has_specification = tn_json_find(workflow, "specification").value;
+    if (has_list == has_specification ? minor < 5 : has_list)
         return read_each(reader, workflow, key, true, read_inline_task);
-    }
     TN_TRY(tn_json_require(workflow, "specification", JSON_OBJECT, &specification, reader->err));
     TN_TRY(tn_json_get(workflow, "execution", JSON_OBJECT, &execution, reader->err));
     TN_TRY(read_each(reader, execution, "tasks", false, read_run));

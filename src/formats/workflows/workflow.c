@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "formats/workflows/file_order.h"
 #include "model/kinds.h"
 
 static const char *const anomaly_texts[TN_ANOMALY_COUNT] = {
@@ -257,13 +258,14 @@ static tn_status count_bytes(tn_workflow *workflow, const tn_list *read, const t
 /* Marks all but the first of equal dependencies. Returns the marks, [dependencies]. */
 static const bool *find_repeats(tn_workflow *workflow, tn_arena *arena)
 {
-    const tn_dependency *all = workflow->dependencies.at;
+    tn_dependency *all = workflow->dependencies.at;
     size_t count = workflow->dependencies.count;
     size_t names = workflow->tasks.lines.count;
     tn_pair *pairs = TN_ARRAY(arena, tn_pair, count);
     bool *repeats = TN_ARRAY(arena, bool, count);
     uint32_t *met = TN_ARRAY(arena, uint32_t, names);    /* the last child of a parent, plus 1 */
     uint32_t *stated = TN_ARRAY(arena, uint32_t, names); /* the same, without echoes */
+    uint32_t *first = TN_ARRAY(arena, uint32_t, names);  /* of its dependencies to that child */
     for (uint32_t i = 0; !arena->failed && i < count; i++)
         pairs[i] = (tn_pair){all[i].child, i};
     tn_groups into = arena->failed ? (tn_groups){0} : tn_group(pairs, count, names, arena);
@@ -272,6 +274,8 @@ static const bool *find_repeats(tn_workflow *workflow, tn_arena *arena)
             uint32_t parent = all[*i].parent;
             repeats[*i] = met[parent] == child + 1;
             met[parent] = child + 1;
+            first[parent] = repeats[*i] ? first[parent] : *i;
+            all[first[parent]].lag = fmax(all[first[parent]].lag, all[*i].lag);
             if (all[*i].is_echo)
                 continue;
             if (stated[parent] == child + 1)
@@ -280,6 +284,15 @@ static const bool *find_repeats(tn_workflow *workflow, tn_arena *arena)
         }
     }
     return repeats;
+}
+
+static tn_status set_last_lag(tn_graph *graph, double lag, tn_error *err)
+{
+    double *place = tn_edit_lag(graph, (tn_edge_id)graph->edges.count - 1);
+    if (!place)
+        return tn_no_memory(err);
+    *place = lag;
+    return TN_OK;
 }
 
 static tn_status make_edges(tn_workflow *workflow, tn_arena *scratch)
@@ -302,6 +315,8 @@ static tn_status make_edges(tn_workflow *workflow, tn_arena *scratch)
         double bytes = dependency->bytes + bytes_passed(workflow, written[from], read[to]);
         tn_edge edge = {from, to, bytes, dependency->line};
         TN_TRY(tn_graph_add_edge(graph, edge, file, workflow->err));
+        if (dependency->lag > 0)
+            TN_TRY(set_last_lag(graph, dependency->lag, workflow->err));
     }
     return count_bytes(workflow, read, written, scratch);
 }
@@ -309,17 +324,32 @@ static tn_status make_edges(tn_workflow *workflow, tn_arena *scratch)
 static void warn_of_anomalies(const tn_workflow *workflow)
 {
     for (size_t i = 0; i < TN_ANOMALY_COUNT; i++)
-        if (workflow->anomalies[i].count > 0)
+        if (workflow->anomalies[i].count > 0 &&
+            !(i == TN_ANOMALY_MISSING_RUNTIME && workflow->reading->is_calibrated))
             tn_warn(workflow->reading->listener,
                     tn_at(workflow->model->file, workflow->anomalies[i].first_line),
                     "%s (%zu in all)", anomaly_texts[i], workflow->anomalies[i].count);
+}
+
+static tn_status finish(tn_workflow *workflow, tn_arena *scratch)
+{
+    tn_model *model = workflow->model;
+    bool declares_edges = workflow->dependencies.count > 0;
+    if (!declares_edges)
+        TN_TRY(tn_add_edges_of_files(workflow));
+    TN_TRY(make_edges(workflow, scratch));
+    tn_arena_free(scratch);
+    TN_TRY(tn_graph_finish(&model->graph, model->file, workflow->err));
+    model->graph.clamps_needs = true;
+    warn_of_anomalies(workflow);
+    return declares_edges ? tn_check_order_of_files(workflow) : TN_OK;
 }
 
 tn_status tn_workflow_close(tn_workflow *workflow, tn_status status)
 {
     tn_arena scratch = {0};
     if (status == TN_OK)
-        status = make_edges(workflow, &scratch);
+        status = finish(workflow, &scratch);
     tn_arena_free(&scratch);
     tn_forward_refs_free(&workflow->tasks);
     tn_names_free(&workflow->files);
@@ -327,10 +357,5 @@ tn_status tn_workflow_close(tn_workflow *workflow, tn_status status)
     free(workflow->sizes.at);
     free(workflow->reads.at);
     free(workflow->writes.at);
-
-    TN_TRY(status);
-    TN_TRY(tn_graph_finish(&workflow->model->graph, workflow->model->file, workflow->err));
-    workflow->model->graph.clamps_needs = true;
-    warn_of_anomalies(workflow);
-    return TN_OK;
+    return status;
 }

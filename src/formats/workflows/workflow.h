@@ -20,6 +20,7 @@ typedef struct {
     uint32_t line;
     bool is_echo; /* of a second list that is meant to repeat the first */
     double bytes; /* apart from any files */
+    double lag;   /* of a repeated edge, the longest holds */
 } tn_dependency;
 
 /* What real files hold and a model cannot. Each kind gets one warning. */
@@ -77,8 +78,9 @@ tn_status tn_workflow_add_edge(tn_workflow *workflow, const char *parent, const 
 tn_status tn_workflow_add_transfer(tn_workflow *workflow, const char *parent, const char *child,
                                    double bytes, size_t line);
 
-/* If `status` is TN_OK, finishes the graph and warns. Always releases the workflow, and returns
- * the final status. An edge costs the shorter of its two lists of files, times a logarithm. */
+/* If `status` is TN_OK, finishes the graph and warns. Without any edge, its files give them. Always
+ * releases the workflow, and returns the final status. An edge costs the shorter of its two lists
+ * of files, times a logarithm. */
 tn_status tn_workflow_close(tn_workflow *workflow, tn_status status);
 
 #endif

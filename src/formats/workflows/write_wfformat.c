@@ -1,4 +1,6 @@
 /* Written as it goes, a task on each line: a tree of Jansson's would take ten times the memory. */
+#include <string.h>
+
 #include "base/escape.h"
 #include "base/number.h"
 #include "formats/formats.h"
@@ -6,6 +8,7 @@
 typedef struct {
     const tn_model *model;
     const tn_graph *graph;
+    double seconds;
     FILE *stream;
 } wf_writer;
 
@@ -92,7 +95,7 @@ static void write_execution(const wf_writer *w)
         fputs(task ? ",\n" : "\n", w->stream);
         put_string(w, "        {\"id\": ", tn_name(&w->graph->names, task));
         fprintf(w->stream, ", \"runtimeInSeconds\": %s",
-                tn_exact_digits(tn_task_work(w->model, task)).text);
+                tn_exact_digits(w->seconds * tn_task_work(w->model, task)).text);
         tn_task_profile profile = tn_profile_of(w->graph, task);
         if (profile.cores > 1)
             fprintf(w->stream, ", \"coreCount\": %u", profile.cores);
@@ -103,9 +106,44 @@ static void write_execution(const wf_writer *w)
     fputs("\n      ]\n    }\n", w->stream);
 }
 
-void tn_write_wfformat(const tn_model *model, FILE *stream)
+static bool suits_schema(const char *id)
 {
-    wf_writer writer = {model, &model->graph, stream};
+    while (tn_is_name_character(*id) ? (unsigned char)*id < 0x80 : *id && strchr("-.#", *id))
+        id++;
+    return !*id;
+}
+
+/* Both are kept as they are, so that the file reads back to the same graph. */
+static void warn_of_schema(const tn_model *model, const tn_listener *listener)
+{
+    const tn_graph *graph = &model->graph;
+    const char *first = NULL;
+    size_t ids = 0;
+    size_t fractions = 0;
+    for (tn_task_id task = 0; task < graph->tasks.count; task++) {
+        if (!suits_schema(tn_name(&graph->names, task)) && ids++ == 0)
+            first = tn_name(&graph->names, task);
+        fractions += fmod(tn_profile_of(graph, task).external_bytes, 1) != 0;
+    }
+    for (size_t i = 0; i < graph->edges.count; i++)
+        fractions += fmod(graph->edges.at[i].packets * model->machine.network.packet_size, 1) != 0;
+    if (first)
+        tn_warn(listener, TN_NOWHERE,
+                "WfFormat's schema allows only letters, digits and -_.# in an id, so other tools "
+                "may refuse '%s' (%zu in all)",
+                first, ids);
+    if (fractions > 0)
+        tn_warn(listener, TN_NOWHERE,
+                "WfFormat's schema allows only whole bytes, so other tools may refuse the sizes "
+                "with a fraction (%zu in all)",
+                fractions);
+}
+
+void tn_write_wfformat(const tn_model *model, double seconds, const tn_listener *listener,
+                       FILE *stream)
+{
+    warn_of_schema(model, listener);
+    wf_writer writer = {model, &model->graph, seconds, stream};
     put_string(&writer, "{\n  \"name\": ", tn_model_name(model));
     fputs(",\n  \"description\": \"A model, not a recorded run: its runtimes are means.\",\n"
           "  \"schemaVersion\": \"1.5\",\n  \"workflow\": {\n",

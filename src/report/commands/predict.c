@@ -92,8 +92,6 @@ static void put_tree(tn_result *result, const tn_outcome *outcome)
     tn_put_model(result, &outcome->model);
     tn_put_allocation(result, outcome->allocation);
     tn_put_effort(result, &forecast->effort);
-    if (outcome->pictures.in_seconds)
-        tn_put_text(result, "unit", "s");
     tn_put_times(result, &outcome->model, forecast->completion);
     tn_put_recorded(result, &forecast->recorded);
     if (!isnan(forecast->replay))

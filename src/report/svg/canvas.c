@@ -46,7 +46,7 @@ const char *tn_phrase(tn_canvas *canvas, const char *format, ...)
 
 const char *tn_time_label(tn_canvas *canvas, const char *name)
 {
-    return canvas->in_seconds ? tn_phrase(canvas, "%s (s)", name) : name;
+    return canvas->unit ? tn_phrase(canvas, "%s (%s)", name, tn_unit_symbol(canvas->unit)) : name;
 }
 
 /* Moves past a character, and returns its width. */

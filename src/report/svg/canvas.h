@@ -3,6 +3,7 @@
 #ifndef TN_REPORT_SVG_CANVAS_H
 #define TN_REPORT_SVG_CANVAS_H
 
+#include "base/time_units.h"
 #include "report/page.h"
 
 #define TN_INK "#222"
@@ -16,7 +17,7 @@ typedef struct {
     tn_page *page;
     FILE *stream;  /* takes the elements */
     double height; /* so far: the next panel starts here */
-    bool in_seconds;
+    tn_unit unit;
     tn_arena arena; /* until it is closed; its failure fails the page */
     char *body;
     size_t size;

@@ -286,8 +286,9 @@ void tn_plot_sweep(tn_canvas *canvas, const tn_result *sweep)
     tn_names quantities = choose_quantities(canvas->page, sweep);
     if (!canvas->arena.failed) {
         const char *name = value_at(&g, 0, g.x_index)->key;
-        const char *label =
-            strcmp(name, "bandwidth") == 0 && canvas->in_seconds ? "bandwidth (bytes/s)" : name;
+        const char *label = strcmp(name, "bandwidth") == 0 && canvas->unit == TN_SECONDS
+                                ? "bandwidth (bytes/s)"
+                                : name;
         g.x = g.x_is_text ? axis_of_names(&g, label) : axis_of_numbers(&g, label);
         for (uint32_t i = 0; i < quantities.list.count; i++)
             draw_kind(&g, &quantities, i);

@@ -43,36 +43,36 @@ static void plot_loads(tn_canvas *canvas, const tn_predict_outcome *forecast)
     double end = forecast->recorded.makespan;
     for (size_t i = 0; i < forecast->loads.count; i++)
         end = fmax(end, forecast->loads.at[i].end);
-    tn_time_unit unit = tn_unit_for(end, canvas->in_seconds);
+    tn_time_unit unit = tn_unit_for(end, canvas->unit);
     tn_series series[MOST_LOADS + 1];
     size_t count = 0;
     double most = 0;
     for (; count < forecast->loads.count; count++) {
         const tn_load_curve *load = &forecast->loads.at[count];
         tn_series *own = &series[count];
-        double step = load->end / unit.seconds / TN_LOAD_STEPS;
+        double step = load->end / unit.size / TN_LOAD_STEPS;
         *own = series_of(canvas, load->name, count, TN_LOAD_STEPS + 1);
         own->joined = true;
         own->dashes = count;
         for (size_t i = 0; i < own->count; i++) {
             own->points[i] = i < TN_LOAD_STEPS ? point(((double)i + 0.5) * step, load->cores[i])
-                                               : point(load->end / unit.seconds, 0);
+                                               : point(load->end / unit.size, 0);
             most = fmax(most, own->points[i].y);
         }
     }
     series[count] = series_of(canvas, "recorded end", MOST_LOADS, 1);
     if (series[count].points)
-        series[count].points[0] = point(forecast->recorded.makespan / unit.seconds, 0);
+        series[count].points[0] = point(forecast->recorded.makespan / unit.size, 0);
     tn_draw_heading(canvas, "The recorded run beside its replay");
-    tn_draw_chart(canvas, &(tn_chart){tn_linear_axis(0, end / unit.seconds, 0,
-                                                     label_in(canvas, "time", unit)),
-                                      tn_linear_axis(0, most * (1 - 1e-9), 1, "cores in use"),
-                                      series, count + 1, NAN});
+    tn_draw_chart(canvas,
+                  &(tn_chart){tn_linear_axis(0, end / unit.size, 0, label_in(canvas, "time", unit)),
+                              tn_linear_axis(0, most * (1 - 1e-9), 1, "cores in use"), series,
+                              count + 1, NAN});
 }
 
 static void plot_backtest(tn_canvas *canvas, const tn_backtest *backtest)
 {
-    tn_time_unit unit = tn_unit_for(backtest->runs.at[0].recorded, canvas->in_seconds);
+    tn_time_unit unit = tn_unit_for(backtest->runs.at[0].recorded, canvas->unit);
     tn_series series[] = {series_of(canvas, "no error", 0, 2),
                           series_of(canvas, "most similar run", 1, backtest->runs.count),
                           series_of(canvas, "forecast", 0, backtest->runs.count)};
@@ -82,11 +82,10 @@ static void plot_backtest(tn_canvas *canvas, const tn_backtest *backtest)
     double high = 0;
     for (size_t i = 0; i < backtest->runs.count; i++) {
         const tn_backtested_run *run = &backtest->runs.at[i];
-        double x = run->recorded / unit.seconds;
-        tn_chart_point own = {x, run->predicted.value / unit.seconds,
-                              run->predicted.low / unit.seconds,
-                              run->predicted.high / unit.seconds};
-        series[1].points[i] = point(x, run->baseline / unit.seconds);
+        double x = run->recorded / unit.size;
+        tn_chart_point own = {x, run->predicted.value / unit.size, run->predicted.low / unit.size,
+                              run->predicted.high / unit.size};
+        series[1].points[i] = point(x, run->baseline / unit.size);
         series[2].points[i] = own;
         low = fmin(low, fmin(x, own.low));
         high = fmax(high, fmax(x, own.high));
@@ -105,7 +104,7 @@ static void plot_backtest(tn_canvas *canvas, const tn_backtest *backtest)
 static void plot_cores(tn_canvas *canvas, const tn_predict_outcome *forecast)
 {
     const tn_advice *advice = &forecast->advice;
-    tn_time_unit unit = tn_unit_for(forecast->completion->mean.value, canvas->in_seconds);
+    tn_time_unit unit = tn_unit_for(forecast->completion->mean.value, canvas->unit);
     tn_series series[] = {series_of(canvas, "median", 0, advice->cores.count),
                           series_of(canvas, "as forecast", 1, 1),
                           series_of(canvas, "enough", 2, 1)};
@@ -117,7 +116,7 @@ static void plot_cores(tn_canvas *canvas, const tn_predict_outcome *forecast)
     double high = 0;
     for (size_t i = 0; i < advice->cores.count; i++) {
         tn_time_on_cores own = advice->cores.at[i];
-        tn_chart_point here = series[0].points[i] = point(own.cores, own.median / unit.seconds);
+        tn_chart_point here = series[0].points[i] = point(own.cores, own.median / unit.size);
         if (own.cores == forecast->cores)
             series[1].points[0] = here;
         if (own.cores == advice->enough_cores)

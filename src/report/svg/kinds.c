@@ -17,7 +17,8 @@ const char *tn_kind_label(tn_canvas *canvas, const char *quantity)
     if (tn_same_kind(quantity, "response"))
         return tn_time_label(canvas, "mean response time");
     if (tn_same_kind(quantity, "throughput"))
-        return canvas->in_seconds ? "throughput (1/s)" : "throughput (per unit of time)";
+        return canvas->unit ? tn_phrase(canvas, "throughput (1/%s)", tn_unit_symbol(canvas->unit))
+                            : "throughput (per unit of time)";
     /* A measure that is named by its expression may have a decimal point. */
     int length = (int)(strchr(quantity, '{') ? strlen(quantity) : strcspn(quantity, "."));
     return tn_phrase(canvas, "%.*s", length, quantity);

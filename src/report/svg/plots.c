@@ -53,7 +53,7 @@ void tn_write_plot(tn_page *page, tn_plotter *plot, const tn_outcome *outcome,
     tn_canvas canvas;
     if (!tn_canvas_open(&canvas, page))
         return;
-    canvas.in_seconds = outcome->pictures.in_seconds;
+    canvas.unit = outcome->pictures.unit;
     double empty = canvas.height;
     plot(&canvas, outcome, result);
     if (canvas.height == empty)

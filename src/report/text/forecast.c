@@ -9,7 +9,7 @@ enum { MOST_SAVINGS = 3, MOST_CORE_COUNTS = 8, LONGEST_NAME = 52 };
 typedef struct {
     tn_page *page;
     const tn_result *result;
-    bool in_seconds;
+    tn_unit unit;
     double now;  /* 0 unless the job is under way */
     double rest; /* its median time from then on */
 } writer;
@@ -18,19 +18,19 @@ static writer writer_for(tn_page *page, const tn_result *result)
 {
     double now = fmax(0, tn_number_of(result, "now"));
     const tn_result *quantiles = tn_result_get(tn_result_get(result, "completion"), "quantiles");
-    return (writer){page, result, *tn_text_of(result, "unit") != '\0', now,
+    return (writer){page, result, tn_unit_named(tn_text_of(result, "unit")), now,
                     tn_number_of(quantiles, "0.5") - now};
 }
 
 static tn_digits duration(const writer *w, double time)
 {
-    return tn_duration(time, w->in_seconds, 0);
+    return tn_duration(time, w->unit, 0);
 }
 
 /* To about 1%. */
 static tn_digits fine_duration(const writer *w, double time)
 {
-    return tn_duration(time, w->in_seconds, time / 50);
+    return tn_duration(time, w->unit, time / 50);
 }
 
 static tn_digits percent(double share)
@@ -51,7 +51,7 @@ void tn_say_forecast(tn_page *page, const tn_result *result, const char *unit)
     double low = tn_number_of(quantiles, "0.05") - w.now;
     double high = tn_number_of(quantiles, "0.95") - w.now;
     double accuracy = (high - low) / 4;
-    tn_time_unit in = tn_unit_for(median, w.in_seconds);
+    tn_time_unit in = tn_unit_for(median, w.unit);
     bool is_under_way = tn_result_get(result, "now");
     if (is_under_way && high <= 0) {
         fprintf(page->stream, "It has ended, after %s", fine_duration(&w, median + w.now).text);

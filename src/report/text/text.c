@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/names.h"
+#include "base/time_units.h"
 #include "model/workload.h"
 
 void tn_print_count(FILE *stream, const char *before, const tn_result *record, const char *key,
@@ -60,6 +62,16 @@ static void print_runtime(FILE *stream, const tn_result *result)
                 tn_number_of(model, "success"));
 }
 
+static void print_columns(FILE *stream, const tn_result *columns)
+{
+    TN_EACH_MEMBER (column, columns) {
+        fputs(column == tn_result_at(columns, 0) ? "\ncolumns: " : ", ", stream);
+        if (!tn_same_keyword(column->key, column->text))
+            fprintf(stream, "%s = ", column->key);
+        tn_print_plain(stream, column->text);
+    }
+}
+
 void tn_print_model(tn_page *page, const tn_result *result)
 {
     const tn_result *model = tn_result_get(result, "model");
@@ -76,6 +88,10 @@ void tn_print_model(tn_page *page, const tn_result *result)
         if (tn_workload_has(workload, TN_HAS_TASKS))
             print_machine(page->stream, model);
     }
+    print_columns(page->stream, tn_result_get(model, "columns"));
+    if (tn_result_get(result, "unit"))
+        fprintf(page->stream, "\ntimes are in %s",
+                tn_unit_name(tn_unit_named(tn_text_of(result, "unit"))));
     fputc('\n', page->stream);
 }
 

@@ -9,15 +9,6 @@
 /* The replications of a side run are doubled while within both limits. */
 enum { FIRST_REPLICATIONS = 16, MOST_REPLICATIONS = 4096, MOST_FIRINGS = 2000000 };
 
-bool tn_counts_seconds(const tn_model *model)
-{
-    const tn_recorded_run *run = &model->recorded;
-    bool is_clocked = run->tool && (strcmp(run->tool, "table") != 0 || !isnan(run->date));
-    return model->machine.platform || is_clocked ||
-           (model->format && (strncmp(model->format, "WfFormat", strlen("WfFormat")) == 0 ||
-                              strncmp(model->format, "DAX", strlen("DAX")) == 0));
-}
-
 /* Neither a file nor a value may look like an option. */
 static tn_name_list command_line(const char *file, const tn_options *options, tn_arena *arena)
 {
@@ -46,7 +37,7 @@ void tn_label_pictures(const tn_model *model, const tn_options *options, tn_aren
                        tn_pictures *pictures)
 {
     pictures->name = tn_model_name(model);
-    pictures->in_seconds = tn_counts_seconds(model);
+    pictures->unit = model->unit;
     pictures->seed = options->seed;
     if (options->report)
         pictures->words = command_line(model->file, options, arena);

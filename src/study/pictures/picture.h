@@ -5,9 +5,6 @@
 #include "report/pictures.h"
 #include "study/prepared_model.h"
 
-/* Records, imported workflows and platforms say so; other models leave the unit to their author. */
-bool tn_counts_seconds(const tn_model *model);
-
 /* The name, the unit, and what repeats the answer. The options are those of tn_options_for. */
 void tn_label_pictures(const tn_model *model, const tn_options *options, tn_arena *arena,
                        tn_pictures *pictures);

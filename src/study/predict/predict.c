@@ -196,8 +196,8 @@ static tn_status predict(prediction *p, tn_error *err)
                            command->arena, &out->backtest, err));
     advise(p);
     tn_list_caveats(&p->history, &p->forecast, p->runs.dropped, command->arena, out);
-    for (size_t i = 0; i < p->runs.count; i++)
-        command->outcome->pictures.in_seconds |= tn_counts_seconds(p->runs.at[i]);
+    for (size_t i = 0; !command->outcome->model.unit && i < p->runs.count; i++)
+        command->outcome->model.unit = command->outcome->pictures.unit = p->runs.at[i]->unit;
     return command->output
                ? tn_write_model(&fitted->model, &fitted->allocation, command->output, err)
                : TN_OK;

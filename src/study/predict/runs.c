@@ -106,6 +106,11 @@ static bool lacks_graph(const tn_model *run)
     return run->recorded.state == TN_RUN_TIMES_ONLY || run->recorded.state == TN_RUN_MISMATCHED;
 }
 
+static tn_unit common_unit(const reader *r)
+{
+    return r->job->unit || r->runs->count == 0 ? r->job->unit : r->runs->at[0]->unit;
+}
+
 /* As its tool wrote it, whatever the options do to the job. --graph serves a record that has no
  * better one beside it. */
 static tn_status read_plainly(const reader *r, const char *path, uint32_t build, tn_model **run,
@@ -113,6 +118,11 @@ static tn_status read_plainly(const reader *r, const char *path, uint32_t build,
 {
     tn_options plain = *tn_options_or_defaults(NULL);
     plain.build = build;
+    plain.columns = r->options->columns;
+    if (plain.columns.count > 0) /* so that it is known that they may be for another table */
+        plain.history = r->options->history;
+    plain.unit = common_unit(r);
+    plain.working_time = r->job->working_time;
     tn_status status = tn_model_read(path, &plain, run, err);
     plain.graph = r->options->graph;
     if (!plain.graph || (status == TN_OK ? !lacks_graph(*run) : status != TN_EINPUT))
@@ -156,6 +166,10 @@ static tn_status add_file(const reader *r, const char *path)
     tn_status status = read_plainly(r, path, 0, &run, &cause);
     if (status == TN_OK && !tn_model_has(run, TN_HAS_GRAPH))
         status = tn_fail_at(&cause, tn_at(path, 0), "a run must be a task graph");
+    if (status == TN_OK && common_unit(r) && run->unit != common_unit(r))
+        status = tn_fail_at(
+            &cause, tn_at(path, 0), "its times are %s, but the others are %s: give --time-unit %s",
+            tn_unit_name(run->unit), tn_unit_name(common_unit(r)), tn_unit_symbol(run->unit));
     if (status == TN_EINPUT && r->options->history.count > 1) {
         tn_warn(&r->options->listener, TN_NOWHERE, "left out of the history: %s", cause.message);
         tn_model_destroy(run);

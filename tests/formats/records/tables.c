@@ -29,7 +29,7 @@ TEST(records, nextflow_gives_times_by_kind)
     CHECK_EQUAL(number(answer_to("info %s", raw), "work"), 2);
 
     static const refusal cases[] = {
-        {"name\tstatus\trealtime\na\tCOMPLETED\t3 weeks\n", ":2: realtime '3 weeks' is not a time"},
+        {"name\tstatus\trealtime\na\tCOMPLETED\t3 ages\n", ":2: realtime '3 ages' is not a number"},
         {"name\tstatus\trealtime\na\tFAILED\t3s\n", "the run failed"},
         {"name\tstatus\trealtime\na\tDONE\t3s\n", "unknown status 'DONE'"},
         {"name\tstatus\trealtime\tsubmit\na\tCACHED\t3s\t4/5/2024\n", "is not a date"},
