@@ -153,7 +153,7 @@ tn_status tn_read_gantt(tn_model *model, const char *path, const tn_listener *li
                    .err = err};
         status = read_chart(&c);
         if (status == TN_OK)
-            status = tn_warn_of_like_processors(&c.own, path, listener, err);
+            status = tn_warn_of_like_names(&c.own, "processors", path, listener, err);
         tn_task_rows_close(&c.rows);
         tn_names_free(&c.own);
         free(c.bars);

@@ -20,11 +20,14 @@ static const struct {
                          "activitynumber jobno jobnumber stepid stepno stepname code key uid "
                          "uniqueid identifier index row node nodeid label rule process operation",
                          "title description item summary stage act"}},
-    [TN_COLUMN_TIME] = {"time",
-                        {"time mean duration runtime meantime meanduration",
-                         "durations times dur estimate estimates estimation expected average avg "
-                         "elapsed realtime walltime te",
-                         "work effort weight length", "cost"}},
+    [TN_COLUMN_TIME] =
+        {"time",
+         {"time mean duration runtime meantime meanduration",
+          "durations times dur estimate estimates estimation expected average avg "
+          "elapsed realtime walltime te",
+          "work effort weight length servicetime bursttime cycletime computetime cputime "
+          "timetaken timetocomplete leadtime",
+          "cost"}},
     [TN_COLUMN_MIN] = {"min",
                        {"min optimistic", "minimum opt optimist best bestcase shortest",
                         "low lower", "a o to"}},
@@ -48,7 +51,7 @@ static const struct {
     [TN_COLUMN_SUCCESSORS] = {"successors",
                               {"successors successor",
                                "succ succs succeeding followedby followers precedes downstream",
-                               "children next dependents blocks"}},
+                               "children next dependents"}},
     [TN_COLUMN_LAG] = {"lag", {"lag", "lags"}},
     [TN_COLUMN_PARENT] = {"parent", {"parent"}},
     [TN_COLUMN_LEVEL] = {"outline level", {"outlinelevel", "indentlevel indent wbslevel"}},
@@ -81,6 +84,12 @@ static const struct {
     "task tasks activity activities job id ids name names no list of the in estimated est "       \
     "expected planned plan normal original actual total required average avg execution exec run " \
     "processing elapsed wall working business calendar immediate immediately direct pert"
+/* "Days" are a time, but a "Day" is a date. */
+#define PLURAL_UNITS \
+    "months weeks wks days workdays hours hrs minutes mins seconds secs sec milliseconds"
+#define OTHER_TIMES                                                                          \
+    "crash crashed remaining left spent variance var type cost format rate per slack float " \
+    "early earliest late latest start finish end due deadline delay overdue since ago"
 #define TIME_WORDS "time duration runtime estimate dur"
 
 const char *tn_column_name(tn_column column)
@@ -164,7 +173,7 @@ static tn_heading look_up(const char *key)
             if (is_among(key, columns[found.column].spellings[found.certainty - TN_HEADING_USUAL]))
                 return found;
     found = UNKNOWN;
-    if (strlen(key) > 2 && tn_unit_named(key)) { /* such as "Days" */
+    if (is_among(key, PLURAL_UNITS)) {
         found.column = TN_COLUMN_TIME;
         found.certainty = TN_HEADING_LIKELY;
         found.unit = tn_unit_named(key);
@@ -229,12 +238,13 @@ static tn_heading match_loosely(word_list words)
     if (describes_spread(heading.column) || heading.column == TN_COLUMN_LAG || heading.unit)
         return at_best(heading, TN_HEADING_LIKELY);
     heading = UNKNOWN;
-    if (has_any(&words, "duration") &&
-        !has_any(&words, "crash crashed remaining variance var type cost format")) {
-        heading.column = TN_COLUMN_TIME;
-        heading.certainty = TN_HEADING_POSSIBLE;
-        heading.unit = tn_unit_named(words.at[words.count - 1]);
-    }
+    if (!has_any(&words, "duration " PLURAL_UNITS) || has_any(&words, OTHER_TIMES))
+        return heading;
+    heading.column = TN_COLUMN_TIME;
+    heading.certainty = TN_HEADING_POSSIBLE;
+    for (size_t i = 0; i < words.count; i++)
+        heading.unit = words.at[i][1] && tn_unit_named(words.at[i]) ? tn_unit_named(words.at[i])
+                                                                    : heading.unit;
     return heading;
 }
 
@@ -277,12 +287,23 @@ static bool mentions_money(const char *text)
     return false;
 }
 
+/* The first of two ASCII brackets or of one of full width; or else the end. */
+static const char *find_bracket(const char *text, const char *narrow, const char *wide)
+{
+    const char *first = text + strcspn(text, narrow);
+    const char *other = strstr(text, wide);
+    return other && other < first ? other : first;
+}
+
 tn_heading tn_read_heading(const char *text)
 {
-    const char *note = text + strcspn(text, "([");
+    const char *note = find_bracket(text, "([", "\uFF08");
+    if (text + strcspn(text, "={") < note) /* as in a line of DOT or YAML */
+        return UNKNOWN;
     word_list words = split_words(text, note);
     tn_heading heading = match_loosely(words);
-    read_note(&heading, split_words(note, note + strcspn(note, ")]")));
+    note += *note ? tn_character_length(note) : 0;
+    read_note(&heading, split_words(note, find_bracket(note, ")]", "\uFF09")));
     heading.says_mean = has_any(&words, "mean expected average avg te");
     heading.is_percentage = strchr(text, '%');
     bool takes_percentages = heading.column == TN_COLUMN_CV || heading.column == TN_COLUMN_SD ||

@@ -141,8 +141,8 @@ tn_status tn_time_in_row(tn_task_rows *rows, size_t column, double *time)
                        rows->model->working_time, time);
 }
 
-tn_status tn_warn_of_like_processors(const tn_names *names, const char *file,
-                                     const tn_listener *listener, tn_error *err)
+tn_status tn_warn_of_like_names(const tn_names *names, const char *plural, const char *file,
+                                const tn_listener *listener, tn_error *err)
 {
     tn_names folded = {0};
     uint32_t count = 0;
@@ -157,7 +157,7 @@ tn_status tn_warn_of_like_processors(const tn_names *names, const char *file,
     tn_names_free(&folded);
     if (number < count)
         tn_warn(listener, tn_at(file, 0),
-                "'%s' and '%s' differ only in letter case, but are two processors",
-                tn_name(names, number), tn_name(names, count));
+                "'%s' and '%s' differ only in letter case, but are two %s", tn_name(names, number),
+                tn_name(names, count), plural);
     return number == TN_NONE ? tn_no_memory(err) : TN_OK;
 }

@@ -43,8 +43,8 @@ tn_status tn_time_in_row(tn_task_rows *rows, size_t column, double *time);
 
 void tn_task_rows_close(tn_task_rows *rows);
 
-/* A table's names make the machine, so "Alice" and "alice" would be two processors. */
-tn_status tn_warn_of_like_processors(const tn_names *names, const char *file,
-                                     const tn_listener *listener, tn_error *err);
+/* Names that a table only mentions, such as "Alice" and "alice", may be meant as one. */
+tn_status tn_warn_of_like_names(const tn_names *names, const char *plural, const char *file,
+                                const tn_listener *listener, tn_error *err);
 
 #endif

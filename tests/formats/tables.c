@@ -52,6 +52,11 @@ TEST(task_table, headings_have_many_spellings)
         {"CODE,DAYS,PREDECESSOR_IDS\n" CHAIN, 9, 9, 2, "days", ""},
         {"job,durationms,blocked by\n" CHAIN, 9, 9, 2, "ms", ""},
         {"Aktivitas,times,prereq\n" CHAIN, 9, 9, 2, "", ""},
+        {"task,Days to complete,after\n" CHAIN, 9, 9, 2, "days", ""},
+        {"task,time\uFF08h\uFF09,after\n" CHAIN, 9, 9, 2, "h", ""},
+        {"task,day,slack days,work\na,1,2,3\n", 3, 3, 0, "", "not used: 'day', 'slack days'"},
+        {"task,time,needs\na,1,gpu\n", 1, 1, 0, "", "not used: 'needs'"},
+        {"digraph {\njob [label=x, duration=\"5s\"]\n}", 5, 5, 0, "s", ""},
         {"task,time_min,after\n" CHAIN, 9, 9, 2, "min", ""},
         {"task,Most likely (m),after\n" CHAIN, 9, 9, 2, "", ""},
         {"task,time (years),after\n" CHAIN, 9, 9, 2, "", "the unit of 'time (years)' is unknown"},
@@ -92,6 +97,7 @@ TEST(task_table, the_user_may_name_the_columns_and_the_answer_does)
                "--columns task=1,time=2,predecessors=3");
     check_plan((plan){"task,time,duration,after\na,1,2\n", 2, 2, 0, "", "not used: 'time'"},
                "--columns time=duration");
+    check_plan((plan){"A,10\nB,4,A\n", 14, 14, 1, "", ""}, "--columns task=1,time=2,after=3");
     const char *path = scratch_file("plan.csv", foreign);
     CHECK_REFUSED(TN_EINPUT, ":2: this is a table whose headings are unknown: with --columns",
                   "info %s", path);
@@ -213,6 +219,7 @@ TEST(task_table, lists_come_in_many_forms)
         {ROOTS "D,1,B/C\nEnd,-,D\n", 10, 7, 5, "", ""},
         {ROOTS "D,1,BC\n", 10, 7, 4, "", ""},
         {"Task,After,Time,Note\nA,,2,\nB,,3,\nC,A,B,4,\n", 9, 7, 2, "", "not used"},
+        {"id,time,after\n1,2\n2,3\n3,4,1,2\n", 9, 7, 2, "", ":4: a row's extra cells"},
         {"id,time,after\n1,2,0\n2,3,1.0\n3,4,1:2\n", 9, 9, 3, "", ""},
         {"Task#,Task Name,Duration,Predecessors\n1,Dig,5,\n2,Pour,3,1\n3,Dig,1,2\n", 9, 9, 2, "",
          "not used: 'Task Name'"},
@@ -301,6 +308,8 @@ TEST(task_table, processors_that_differ_only_in_case_get_a_warning)
 {
     ask("info", "task,time,predecessors,processor\na,10,,Alice\nb,10,,alice\n", "");
     CHECK_CONTAINS(test_warnings, "'Alice' and 'alice' differ only in letter case");
+    ask("info", "task,time,kind\na,1,io\nb,1,IO\n", "");
+    CHECK_CONTAINS(test_warnings, "but are two kinds");
     const char *job = scratch_file("job.csv", HEADER "a,1\nb,1\nc,1\n");
     answer_to("info %s --schedule %s", job,
               scratch_file("chart", "a,Bob,0\nb,Alice,0\nc,ALICE,1\n"));

@@ -110,7 +110,8 @@ static void choose_points(tn_task_table *t)
         return;
     drop(t, TN_COLUMN_MIN);
     drop(t, TN_COLUMN_MAX);
-    if (is_sure(t, TN_COLUMN_MODE) && !is_sure(t, TN_COLUMN_TIME))
+    if (has_mode && certainty_of(t, TN_COLUMN_MODE) <= TN_HEADING_LIKELY &&
+        !is_sure(t, TN_COLUMN_TIME))
         reassign(t, TN_COLUMN_MODE, TN_COLUMN_TIME);
     drop(t, TN_COLUMN_MODE);
 }

@@ -104,14 +104,31 @@ static int score_headings(const tn_csv *csv)
     return score < (is_unusual ? 7 : 4) ? 0 : score;
 }
 
-/* Where all choices are numbers, the first row that is wide enough will do. */
+/* A row with a time in a column that was chosen by its number is a task, not a header. */
+static bool is_task(const char *const *cells, size_t count, const choices *list)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        size_t position = number_in(list->at[i]) - 1;
+        tn_typed_time time;
+        if (tn_holds_times(list->at[i].column) && position < count &&
+            tn_parse_time(cells[position], TN_NO_UNIT, &time))
+            return true;
+    }
+    return false;
+}
+
+/* Where all choices are numbers, the first task or row that is wide enough will do. */
 static int score_choices(const tn_csv *csv, const choices *list)
 {
+    if (csv->cells.count < 2)
+        return 0;
+    if (is_task(csv->cells.at, csv->cells.count, list))
+        return 1;
     for (size_t i = 0; i < list->count; i++)
         if (*list->at[i].heading &&
             position_of(list->at[i], csv->cells.at, csv->cells.count) >= csv->written)
             return 0;
-    return csv->cells.count < 2 ? 0 : 1 + score_headings(csv);
+    return 1 + score_headings(csv);
 }
 
 typedef struct {
@@ -174,25 +191,16 @@ static tn_status refuse_choices(const tn_task_table *t, const tn_source *source,
     return usual.score < 0 || csv.status == TN_ENOMEM ? tn_no_memory(t->err) : status;
 }
 
-/* A first row with a time in a column that was chosen by its number is a task. */
-static bool lacks_header(const tn_sheet_row *first, const choices *list)
-{
-    for (size_t i = 0; i < list->count; i++) {
-        tn_typed_time time;
-        if (tn_holds_times(list->at[i].column) && number_in(list->at[i]) > 0 &&
-            tn_parse_time(tn_sheet_cell(first, number_in(list->at[i]) - 1), TN_NO_UNIT, &time))
-            return true;
-    }
-    return false;
-}
-
-static tn_status number_columns(tn_sheet *sheet, tn_error *err)
+static tn_status number_columns(tn_sheet *sheet, const choices *list, tn_error *err)
 {
     if (!TN_PUSH(sheet->rows, sheet->header))
         return tn_no_memory(err);
     memmove(sheet->rows.at + 1, sheet->rows.at, (sheet->rows.count - 1) * sizeof *sheet->rows.at);
     sheet->rows.at[0] = sheet->header;
     tn_sheet_row *header = &sheet->header;
+    for (size_t i = 0; i < list->count; i++)
+        if (number_in(list->at[i]) > header->written)
+            header->written = (uint32_t)number_in(list->at[i]);
     header->cells = TN_ARRAY(&sheet->arena, const char *, header->written);
     for (header->count = 0; header->cells && header->count < header->written; header->count++)
         header->cells[header->count] = tn_arena_format(&sheet->arena, "%u", header->count + 1);
@@ -214,8 +222,11 @@ static tn_status read_headings(tn_task_table *t, const choices *list)
     }
     for (size_t j = 0; j < list->count; j++) {
         size_t i = position_of(list->at[j], header->cells, header->count);
-        if (i >= header->written)
+        if (!*list->at[j].heading)
             continue;
+        if (i >= header->written)
+            return tn_fail(t->err, TN_EINPUT, "--columns names '%s', which is no column",
+                           list->at[j].heading);
         if (t->headings[i].column < TN_COLUMNS && t->headings[i].certainty == TN_HEADING_CHOSEN)
             return tn_fail(t->err, TN_EINPUT, "--columns names '%s' twice", list->at[j].heading);
         t->headings[i].column = list->at[j].column;
@@ -242,7 +253,7 @@ tn_status tn_read_task_sheet(tn_task_table *t, const tn_source *source)
     for (size_t row = 0; row <= place.row; row++)
         tn_csv_next_row(&t->sheet.csv);
     TN_TRY(tn_sheet_read(&t->sheet));
-    if (lacks_header(&t->sheet.header, &list))
-        TN_TRY(number_columns(&t->sheet, t->err));
+    if (is_task(t->sheet.header.cells, t->sheet.header.count, &list))
+        TN_TRY(number_columns(&t->sheet, &list, t->err));
     return read_headings(t, &list);
 }

@@ -113,7 +113,8 @@ static bool add_with_suffix(tn_row_ids *ids, uint32_t row, const char *text)
         if (!is_suffix(suffix) || find(ids, suffix) != TN_NONE)
             continue;
         if (add_if_found(ids, row, find(ids, copy_trimmed(ids, text, split, "")), suffix) ||
-            add_if_found(ids, row, find(ids, copy_trimmed(ids, text, split, "([:-")), suffix))
+            add_if_found(ids, row, find_loosely(ids, copy_trimmed(ids, text, split, "([:-")),
+                         suffix))
             return true;
     }
     return false;

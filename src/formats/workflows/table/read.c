@@ -227,7 +227,9 @@ static tn_status read_table(tn_task_table *t, const tn_source *source, tn_table_
     TN_TRY(tn_choose_unit(t));
     TN_TRY(read_tasks(t, times));
     tn_csv_warn_of_days(&t->sheet.csv, t->model->working_time, listener);
-    return tn_warn_of_like_processors(&t->model->machine.names, source->file, listener, t->err);
+    TN_TRY(tn_warn_of_like_names(&t->model->graph.kinds, "kinds", source->file, listener, t->err));
+    return tn_warn_of_like_names(&t->model->machine.names, "processors", source->file, listener,
+                                 t->err);
 }
 
 tn_status tn_read_task_table(tn_model *model, const tn_source *source, const tn_reading *reading,

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "formats/workflows/table/ids.h"
 
 enum { MOST_CANDIDATES = 6 };
@@ -79,14 +80,21 @@ static bool join_list(tn_task_table *t, tn_sheet_row *row, size_t extra, tn_row_
 
 static tn_status join_lists(tn_task_table *t, const positions *candidates, tn_row_ids *ids)
 {
+    bool has_ids = false;
+    bool has_warned = false;
     for (size_t i = 0; i < t->sheet.rows.count; i++) {
         tn_sheet_row *row = &t->sheet.rows.at[i];
         size_t extra = overflow(t, row);
-        for (size_t j = 0, is_first = ids->rows.count == 0;
-             extra > 0 && is_first && j < candidates->count; j++)
+        for (size_t j = 0; extra > 0 && !has_ids && j < candidates->count; j++)
             add_ids(t, candidates->at[j], ids);
-        if (extra > 0)
-            join_list(t, row, extra, ids);
+        has_ids |= extra > 0;
+        if (extra > 0 && join_list(t, row, extra, ids) && !has_warned &&
+            t->sheet.csv.separator == ',' && tn_is_digit(*tn_table_cell(t, i, t->links))) {
+            has_warned = true;
+            tn_warn(t->reading->listener, tn_table_where(t, i),
+                    "a row's extra cells are taken for more of its '%s', not for a decimal comma",
+                    tn_table_heading(t, t->links));
+        }
         if (ids->arena.failed || t->arena.failed)
             return tn_no_memory(t->err);
         if (row->count > t->width)
@@ -140,10 +148,22 @@ static void choose_ids(tn_task_table *t, const positions *candidates, tn_row_ids
             t->name_position = candidates->at[i];
 }
 
+/* A column such as "next" or "needs" may hold something else than ids. */
+static void doubt_links(tn_task_table *t, tn_row_ids *best)
+{
+    if (best->unknown == 0 || best->unknown < best->references.count ||
+        t->headings[t->position[t->links]].certainty < TN_HEADING_LIKELY)
+        return;
+    t->position[t->links] = t->position[TN_COLUMN_LAG] = t->position[TN_COLUMN_LINK_TYPE] =
+        SIZE_MAX;
+    best->unknown = best->references.count = 0;
+}
+
 /* Planning tools leave the row numbers out of what they export. */
 static void try_row_numbers(const tn_task_table *t, tn_row_ids *best)
 {
-    if (best->unknown == 0 || best->unknown < best->references.count)
+    if (best->unknown == 0 || best->unknown < best->references.count ||
+        t->headings[t->position[t->links]].certainty > TN_HEADING_LIKELY)
         return;
     tn_row_ids ids = {.row_count = t->sheet.rows.count};
     read_lists(t, &ids);
@@ -202,6 +222,7 @@ static tn_status read_references(tn_task_table *t, tn_row_ids *ids)
     tn_row_ids_free(ids);
     choose_ids(t, &candidates, ids);
     try_row_numbers(t, ids);
+    doubt_links(t, ids);
     t->roles = TN_ARRAY(&t->arena, tn_row_role, t->sheet.rows.count);
     if (!t->roles || ids->arena.failed)
         return tn_no_memory(t->err);
