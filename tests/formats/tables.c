@@ -217,6 +217,7 @@ TEST(task_table, lists_come_in_many_forms)
         {ROOTS "D,1,\"[\"\"B\"\", \"\"C\"\"]\"\n", 10, 7, 4, "", ""},
         {ROOTS "D,1,b and c\n", 10, 7, 4, "", ""},
         {ROOTS "D,1,B/C\nEnd,-,D\n", 10, 7, 5, "", ""},
+        {HEADER "\"a, b\",1\nc,2\nd,4,\"c; a, b\"\n", 7, 6, 2, "", ""},
         {ROOTS "D,1,BC\n", 10, 7, 4, "", ""},
         {"Task,After,Time,Note\nA,,2,\nB,,3,\nC,A,B,4,\n", 9, 7, 2, "", "not used"},
         {"id,time,after\n1,2\n2,3\n3,4,1,2\n", 9, 7, 2, "", ":4: a row's extra cells"},
@@ -265,6 +266,8 @@ TEST(task_table, a_link_may_have_a_lag_but_no_other_type)
         "");
     CHECK_EQUAL(lagged("1 FS + 2 days"), 11);
     CHECK_EQUAL(lagged("1+16h"), 11);
+    CHECK_EQUAL(lagged("1-FS=P2D"), 11);
+    CHECK_EQUAL(lagged("1FS+2,3"), 13);
     CHECK_EQUAL(lagged("1 (fs+40%)"), 11);
     CHECK_EQUAL(lagged("1;1FS+3"), 12);
     static const refusal cases[] = {

@@ -22,9 +22,20 @@ static int by_number(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static tn_status add_edges_into(tn_workflow *workflow, tn_groups writers, const tn_file_use *read)
+/* As an echo, since several files may imply one edge. */
+static tn_status add_edge(tn_workflow *workflow, tn_task_id writer, const tn_file_use *read)
 {
     const tn_names *names = &workflow->model->graph.names;
+    tn_dependency edge = {.line = read->line, .is_echo = true};
+    TN_TRY(tn_forward_ref(&workflow->tasks, tn_name(names, writer), edge.line, &edge.parent,
+                          workflow->err));
+    TN_TRY(tn_forward_ref(&workflow->tasks, tn_name(names, read->task), edge.line, &edge.child,
+                          workflow->err));
+    return TN_PUSH(workflow->dependencies, edge) ? TN_OK : tn_no_memory(workflow->err);
+}
+
+static tn_status add_edges_into(tn_workflow *workflow, tn_groups writers, const tn_file_use *read)
+{
     const uint32_t *first = writers.item + writers.first[read->file];
     const uint32_t *end = first + tn_group_size(writers, read->file);
     const uint32_t *own =
@@ -35,8 +46,7 @@ static tn_status add_edges_into(tn_workflow *workflow, tn_groups writers, const 
         first = end > first ? end - 1 : end;
     }
     for (; first < end; first++)
-        TN_TRY(tn_workflow_add_edge(workflow, tn_name(names, *first), tn_name(names, read->task),
-                                    true, read->line));
+        TN_TRY(add_edge(workflow, *first, read));
     if (workflow->dependencies.count > MOST_IMPLIED_EDGES)
         return tn_limit_at(workflow->err, tn_at(workflow->model->file, read->line),
                            "it declares no edge, and its files imply more than %d",

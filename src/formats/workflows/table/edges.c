@@ -57,8 +57,7 @@ static tn_status read_lag(tn_task_table *t, tn_reference reference, uint32_t fro
         return TN_OK;
     tn_sheet_select(&t->sheet, reference.row);
     tn_task_id parent = t->roles[from].task;
-    TN_TRY(tn_read_table_time(t, TN_COLUMN_LAG,
-                              tn_skip_space(text + (*text == '+' || *text == '-')),
+    TN_TRY(tn_read_table_time(t, TN_COLUMN_LAG, tn_skip_space(text + !!strchr("+-=", *text)),
                               parent == TN_NONE ? NAN : tn_task_work(t->model, parent), lag));
     if (!(*lag >= 0) || (*text == '-' && *lag > 0))
         return tn_fail_at(t->err, tn_table_where(t, reference.row),

@@ -95,6 +95,8 @@ const char *tn_link_type_at(const char *text)
 static bool is_suffix(const char *text)
 {
     const char *lag = tn_skip_space(tn_link_type_at(text) ? text + 2 : text);
+    if (lag > text && strncmp(lag, "=P", 2) == 0) /* as GanttProject writes a lag */
+        return true;
     if (*lag != '+' && *lag != '-')
         return lag > text && !*lag;
     tn_typed_time time;
@@ -156,16 +158,20 @@ static bool add_item(tn_row_ids *ids, uint32_t row, const char *text)
            add_with_suffix(ids, row, bare);
 }
 
-/* A text that is no id is split at marks, and what is still none, at spaces. */
+/* A text that is no id is split at marks; what is still none at commas, and then at spaces. */
 static void split_list(tn_row_ids *ids, uint32_t row, const char *text, size_t splits)
 {
-    static const char *const separators[] = {";,|\n", " \t"};
+    static const char *const separators[] = {";|\n", ",", " \t"};
     if (!*text || add_if_found(ids, row, find(ids, text), "") ||
-        (splits > 0 && add_item(ids, row, text)))
+        (splits > 1 && add_item(ids, row, text)))
         return;
     if (splits == TN_LENGTH(separators)) {
         if (!add_run_together(ids, row, text))
             add(ids, (tn_reference){row, TN_NONE, text});
+        return;
+    }
+    if (!strpbrk(text, separators[splits])) {
+        split_list(ids, row, text, splits + 1);
         return;
     }
     while (*text) {

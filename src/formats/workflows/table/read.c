@@ -246,5 +246,8 @@ tn_status tn_read_task_table(tn_model *model, const tn_source *source, const tn_
     free(t.references.at);
     tn_arena_free(&t.arena);
     status = tn_workflow_close(&t.workflow, status);
-    return tn_close_table_times(&times, status, model, reading->listener, err);
+    TN_TRY(tn_close_table_times(&times, status, model, reading->listener, err));
+    if (tn_table_has(&t, TN_COLUMN_START) && !model->recorded.tool)
+        model->column_count -= 2; /* the start and the finish, which stand last, were of no use */
+    return TN_OK;
 }

@@ -185,9 +185,12 @@ static tn_status check_references(tn_task_table *t, const tn_row_ids *ids)
         tn_reference own = ids->references.at[i];
         if (own.other == TN_NONE)
             return tn_fail_at(
-                t->err, tn_table_where(t, own.row), "task '%s' has the unknown %s '%s'",
+                t->err, tn_table_where(t, own.row), "task '%s' has the unknown %s '%s'%s",
                 tn_table_cell(t, own.row, TN_COLUMN_TASK),
-                t->links == TN_COLUMN_SUCCESSORS ? "successor" : "predecessor", own.text);
+                t->links == TN_COLUMN_SUCCESSORS ? "successor" : "predecessor", own.text,
+                ids->unknown == ids->references.count
+                    ? ": if another column has the ids, give --columns task=HEADING"
+                    : "");
         t->roles[own.row].is_linked = t->roles[own.other].is_linked = true;
         own.text = *own.text ? tn_arena_copy(&t->arena, own.text) : "";
         if (!own.text || !TN_PUSH(t->references, own))
