@@ -58,9 +58,20 @@ TEST(net_annotations, the_tool_is_named_and_can_be_chosen)
     CHECK_NEAR(solved_mean(PROM(ONE_STEP("EXPONENTIAL", "4"))), 4, 1e-12);
     CHECK_NEAR(solved_mean(PM4PY(POLICY("race (enabling memory)") ONE_STEP("EXPONENTIAL", "4"))), 4,
                1e-12);
-    CHECK_CONTAINS(test_warnings, "all times are in hours");
     CHECK_NEAR(solved_mean(PM4PY(ONE_STEP("EXPONENTIAL", "4"))), 0.25, 1e-12);
     CHECK_CONTAINS(test_warnings, "times are read as pm4py writes them");
+}
+
+TEST(net_annotations, times_keep_their_unit)
+{
+    static const char run[] = "solve %s --until deadlock --deadline 90min";
+    const tn_result *result = answer_to(
+        run, scratch_file("net", PROM(POLICY("race (age memory)") ONE_STEP("EXPONENTIAL", "3"))));
+    CHECK_TEXT(text_of(result, "unit"), "h");
+    CHECK_NEAR(number(result, "completion/deadline/probability"), 1 - exp(-0.5), 1e-10);
+    answer_to("info %s", scratch_file("net", PROM(TOOL(PROPERTY("timeUnit", "years"))
+                                                      ONE_STEP("EXPONENTIAL", "3"))));
+    CHECK_CONTAINS(test_warnings, "all times are in years");
 }
 
 /* The moments are those in the manuals of Apache Commons Math and SciPy. */

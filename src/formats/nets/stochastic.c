@@ -128,11 +128,21 @@ static tn_status take_annotation(tn_pnml *p, const tn_annotation *a, tn_draft_tr
     return take_choice(p, properties, is_timed, t);
 }
 
+/* A unit that we lack, such as years, changes no number. */
+static void take_unit(tn_pnml *p)
+{
+    tn_field unit = p->of_net.properties[UNIT];
+    if (!unit.text || tn_same_keyword(unit.text, "unspecified"))
+        return;
+    p->draft.model->unit = tn_unit_named(unit.text);
+    if (!p->draft.model->unit)
+        tn_warn(p->draft.reading->listener, unit.where, "all times are in %.60s", unit.text);
+}
+
 static void say_what_is_assumed(const tn_pnml *p, bool is_unsmoothed)
 {
     const tn_listener *listener = p->draft.reading->listener;
     tn_where where = p->draft.name.where;
-    const char *unit = p->of_net.properties[UNIT].text;
     if (p->draft.reading->timing == TN_TIMING_AS_SUGGESTED)
         tn_warn(listener, where, "%s",
                 p->is_pm4py
@@ -141,8 +151,6 @@ static void say_what_is_assumed(const tn_pnml *p, bool is_unsmoothed)
                       "reads them as ProM does"
                     : "times are read as ProM writes them: an exponential's mean, and a uniform's "
                       "low;high. --timing pm4py reads a rate, and low;width");
-    if (unit && !tn_same_keyword(unit, "unspecified"))
-        tn_warn(listener, p->of_net.properties[UNIT].where, "all times are in %.60s", unit);
     if (is_unsmoothed)
         tn_warn(listener, where,
                 "GAUSSIAN_KERNEL and LOGSPLINE are approximate: they draw from the file's measured "
@@ -169,6 +177,7 @@ tn_status tn_stochastic_finish(tn_pnml *pnml)
         }
         t->keeps_age = keeps_age && !t->immediate;
     }
+    take_unit(pnml);
     say_what_is_assumed(pnml, is_unsmoothed);
     return TN_OK;
 }
