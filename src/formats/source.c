@@ -83,7 +83,7 @@ static tn_status read_bytes(tn_source *source, tn_error *err)
 
 static bool is_gzip(const Bytef *bytes, size_t size)
 {
-    return size >= 2 && bytes[0] == 0x1F && bytes[1] == 0x8B;
+    return bytes && size >= 2 && bytes[0] == 0x1F && bytes[1] == 0x8B;
 }
 
 /* Members may follow one another, and zeros may pad the last. gzread would drop anything else

@@ -99,8 +99,10 @@ static void find_distant_reads(order_check *c, tn_arena *arena)
     tn_groups writers = group_writers(c->workflow, arena);
     uint32_t *child = TN_ARRAY(arena, uint32_t, c->graph->tasks.count); /* the last, plus 1 */
     tn_pair *pairs = TN_ARRAY(arena, tn_pair, reads->count);
+        if (!writers.first || !child || !pairs)
+        return;
     size_t count = 0;
-    for (uint32_t i = 0; !arena->failed && i < reads->count; i++) {
+    for (uint32_t i = 0; i < reads->count; i++) {
         tn_task_id reader = reads->at[i].task;
         if (i == 0 || reader != reads->at[i - 1].task)
             TN_EACH (edge, c->graph->inputs, reader)
@@ -111,8 +113,7 @@ static void find_distant_reads(order_check *c, tn_arena *arena)
             pairs[count++] = (tn_pair){c->place[writer], i};
         }
     }
-    if (!arena->failed)
-        c->distant = tn_group(pairs, count, c->graph->tasks.count, arena);
+    c->distant = tn_group(pairs, count, c->graph->tasks.count, arena);
 }
 
 static void spread_bits(order_check *c, uint32_t first, uint32_t last)
@@ -172,8 +173,9 @@ tn_status tn_check_order_of_files(const tn_workflow *workflow)
                      .reached = TN_ARRAY(&scratch, uint64_t, graph->tasks.count)};
     for (uint32_t at = 0; c.place && at < graph->tasks.count; at++)
         c.place[graph->order[at]] = at;
-    find_distant_reads(&c, &scratch);
-    bool failed = scratch.failed;
+    if (c.place && c.reached)
+        find_distant_reads(&c, &scratch);
+    bool failed = scratch.failed || !c.distant.first;
     if (!failed)
         check_all(&c);
     tn_arena_free(&scratch);

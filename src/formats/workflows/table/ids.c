@@ -86,7 +86,8 @@ static bool add_if_found(tn_row_ids *ids, uint32_t row, uint32_t other, const ch
 const char *tn_link_type_at(const char *text)
 {
     static const char *const types[] = {"FS", "SS", "FF", "SF"};
-    char start[3] = {text[0], *text ? text[1] : '\0'};
+    char start[3] = "";
+    memcpy(start, text, strnlen(text, 2));
     uint32_t type = tn_keyword_index(start, types, TN_LENGTH(types));
     return type == TN_NONE ? NULL : types[type];
 }
