@@ -40,7 +40,7 @@ CLI_SOURCES  := $(call sources,$(wildcard src/cli))
 LIB_SOURCES  := $(filter-out $(CLI_SOURCES),$(call sources,src heuristics))
 TEST_SOURCES := $(call sources,tests)
 SOURCES      := $(LIB_SOURCES) $(CLI_SOURCES) $(TEST_SOURCES) $(call sources,validation scripts fuzz)
-HEADERS      := $(shell find include src heuristics tests fuzz -name '*.h')
+HEADERS      := $(shell find include src heuristics tests fuzz -name '*.h' -o -name '*.hpp')
 
 .PHONY: all demo test run-tests validate compatibility corpus bench bench-forecast cycles lint format clean check-packages always
 .DELETE_ON_ERROR:
@@ -49,6 +49,7 @@ all: $(BUILD)/tasknet $(BUILD)/lib/libtasknet.a $(BUILD)/lib/libtasknet.so $(BUI
 
 check-packages:
 	@scripts/packages.sh check build $(if $(filter yes,$(MPI)),$(if $(MPI_LIBS),,mpi))
+	@scripts/check-versions.sh
 
 # An object's warnings are kept beside it, so that WERROR=1 compiles again just those that had any.
 define compile
@@ -178,7 +179,7 @@ cycles: $(call objects,$(LIB_SOURCES) $(CLI_SOURCES))
 
 # All private headers compile together, so no name has two meanings.
 lint: cycles $(patsubst %,$(BUILD)/%.tidy,$(SOURCES))
-	@printf '#include "%s"\n' $(filter src/% heuristics/%,$(HEADERS)) | \
+	@printf '#include "%s"\n' $(filter src/%.h heuristics/%.h,$(HEADERS)) | \
 	    $(CC) $(C_ONLY) $(INCLUDES) -Werror -fsyntax-only -x c -
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
 	shellcheck $(wildcard scripts/*.sh packaging/*.sh packaging/*.bash fuzz/*.sh validation/*/*.sh .ci/run)

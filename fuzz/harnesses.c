@@ -4,6 +4,7 @@
 
 #include "confine.h"
 #include "formats/formats.h"
+#include "formats/simgrid/platform.h"
 #include "net/measure_text.h"
 #include "options/options.h"
 #include "tasknet/tasknet.h"
@@ -192,15 +193,26 @@ static void fuzz_expression(char *text, size_t size)
     tn_net_destroy(net);
 }
 
+/* Up to the copy that SimGrid would be given. The second file is a profile. */
+static void fuzz_platform(char *text, size_t size)
+{
+    put_files(text, size);
+    tn_model model = {0};
+    tn_platform platform = {.path = FIRST_FILE};
+    accepted(tn_read_simgrid_platform(&platform, &model, NULL, &error));
+    tn_model_free(&model);
+}
+
 static harness *chosen;
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): libFuzzer's */
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
-    static const char *const names[] = {"file",    "loads",      "gantt",  "progress",
-                                        "options", "expression", "record", "table"};
-    static harness *const harnesses[] = {fuzz_file,    fuzz_loads,      fuzz_gantt,  fuzz_progress,
-                                         fuzz_options, fuzz_expression, fuzz_record, fuzz_table};
+    static const char *const names[] = {"file",       "loads",  "gantt", "progress", "options",
+                                        "expression", "record", "table", "platform"};
+    static harness *const harnesses[] = {fuzz_file,     fuzz_loads,   fuzz_gantt,
+                                         fuzz_progress, fuzz_options, fuzz_expression,
+                                         fuzz_record,   fuzz_table,   fuzz_platform};
     (void)argc, (void)argv;
     const char *name = getenv("HARNESS");
     uint32_t index = tn_keyword_index(name ? name : "file", names, TN_LENGTH(names));

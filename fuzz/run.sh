@@ -34,6 +34,7 @@ dbt        record     fuzz/seeds/dbt
 snakemake  record     fuzz/seeds/*.log nets/records/*.log
 nextflow   file       fuzz/seeds/nextflow-trace.txt
 timed-csv  file       fuzz/seeds/run.csv
+platform   platform   fuzz/seeds/*.platform nets/platforms/*.xml
 END
 }
 

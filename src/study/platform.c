@@ -3,10 +3,10 @@
 #include <fnmatch.h>
 #include <math.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #include "formats/formats.h"
-#include "formats/source.h"
+#include "formats/simgrid/platform.h"
+#include "formats/simgrid/settings.h"
 #include "net/fingerprint.h"
 #include "options/values.h"
 #include "sim/simgrid/survey.h"
@@ -22,39 +22,6 @@ typedef struct {
     tn_surveyed_host *chosen; /* [all.count] */
     tn_arena scratch;
 } loader;
-
-/* SimGrid would load such a file as code. */
-static bool names_a_library(const char *path)
-{
-    const char *suffix = strrchr(path, '.');
-    return suffix && (strcmp(suffix, ".so") == 0 || strcmp(suffix, ".dylib") == 0);
-}
-
-static bool was_decoded(const tn_source *source)
-{
-    struct stat file;
-    return stat(source->file, &file) == 0 && (size_t)file.st_size != source->size;
-}
-
-/* What must be known before SimGrid starts. */
-static tn_status look_over(tn_platform *platform, tn_arena *arena, tn_error *err)
-{
-    tn_source source;
-    tn_status status = tn_source_read(&source, platform->path, NULL, err);
-    if (status == TN_OK && (names_a_library(platform->path) || !strstr(source.text, "<platform")))
-        status = tn_fail_at(err, tn_at(platform->path, 0), "not a SimGrid platform in XML");
-    if (status == TN_OK) {
-        platform->has_host_wattages =
-            strstr(source.text, "wattage_per_state") || strstr(source.text, "watt_per_state");
-        platform->has_link_wattages =
-            strstr(source.text, "wattage_range") || strstr(source.text, "watt_range");
-        platform->changes = strstr(source.text, "_file") || strstr(source.text, "<trace");
-        platform->fingerprint = tn_fingerprint_text(0, source.text);
-        platform->text = was_decoded(&source) ? tn_arena_copy(arena, source.text) : NULL;
-    }
-    tn_source_free(&source);
-    return arena->failed ? tn_no_memory(err) : status;
-}
 
 /* Splits a list into the model's arena. */
 static const char *const *split(tn_model *model, const char *list, const char *separators,
@@ -89,7 +56,8 @@ static tn_status choose_matching(loader *l, const char *pattern, bool *taken, tn
         found = taken[i] = true;
     }
     return found ? TN_OK
-                 : tn_fail_at(err, l->where, "no host is named '%s': one is '%s'", pattern,
+                 : tn_fail_at(err, l->where,
+                              "no host is named '%s' and has a speed above 0: one is '%s'", pattern,
                               l->all.hosts[0].name);
 }
 
@@ -101,10 +69,21 @@ static bool is_a_name(const loader *l, const char *text)
     return false;
 }
 
+/* A host of speed 0 stands for storage, or for a switch. */
+static void drop_idle_hosts(tn_host_survey *all)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < all->count; i++)
+        if (all->hosts[i].flops != 0)
+            all->hosts[kept++] = all->hosts[i];
+    all->count = kept;
+}
+
 static tn_status choose_hosts(loader *l, const char *choice, tn_error *err)
 {
+    drop_idle_hosts(&l->all);
     if (l->all.count == 0)
-        return tn_fail_at(err, l->where, "the platform has no hosts");
+        return tn_fail_at(err, l->where, "the platform has no hosts with a speed above 0");
     qsort(l->all.hosts, l->all.count, sizeof *l->all.hosts, by_name);
     uint64_t count = l->all.count;
     if (!choice ||
@@ -133,12 +112,16 @@ static tn_status add_processors(loader *l, const tn_listener *listener, tn_error
         return tn_limit_at(err, l->where, "more than %d hosts: choose some with --hosts",
                            MOST_HOSTS);
     const char **names = TN_ARRAY(&l->model->arena, const char *, platform->host_count);
-    if (!names)
+    bool *is_metered = TN_ARRAY(&l->model->arena, bool, platform->host_count);
+    if (!names || !is_metered)
         return tn_no_memory(err);
     tn_machine *machine = &l->model->machine;
     double visit_time = machine->processors.count ? machine->processors.at[0].visit_time : 0;
     TN_TRY(tn_model_drop_processors(l->model, platform->host_count, listener, err));
+    platform->has_host_wattages = false;
     for (size_t i = 0; i < platform->host_count; i++) {
+        platform->has_host_wattages |= is_metered[i] = l->chosen[i].has_wattages;
+        platform->fingerprint = tn_fingerprint_text(platform->fingerprint, l->chosen[i].name);
         tn_processor processor = {.speed = l->chosen[i].flops / platform->reference_speed,
                                   .cores = l->chosen[i].cores,
                                   .visit_time = visit_time};
@@ -146,6 +129,7 @@ static tn_status add_processors(loader *l, const tn_listener *listener, tn_error
                                         err));
     }
     platform->hosts = names;
+    platform->is_metered = is_metered;
     return TN_OK;
 }
 
@@ -170,35 +154,17 @@ static tn_status add_links(loader *l, tn_error *err)
     return TN_OK;
 }
 
-/* SimGrid has said what is wrong, between words about a worker that are no use here. */
-static tn_status blame_file(tn_status status, const char *path, tn_error *err)
-{
-    if (status != TN_EENGINE || !err || strstr(err->message, "cannot start"))
-        return status;
-    tn_error cause = *err;
-    char *chatter = strstr(cause.message, " Existing config keys");
-    if (chatter)
-        *chatter = '\0';
-    const char *said = strstr(cause.message, ": ");
-    said = said ? said + 2 : cause.message;
-    const char *place = strstr(said, path);
-    char *rest = NULL;
-    size_t line =
-        place && place[strlen(path)] == ':' ? strtoul(place + strlen(path) + 1, &rest, 10) : 0;
-    return tn_fail_at(err, tn_at(path, line), "SimGrid: %s",
-                      line ? rest + strspn(rest, ": ") : said);
-}
-
 static tn_status load(loader *l, tn_platform_request request, const tn_listener *listener,
                       tn_error *err)
 {
     tn_platform *platform = l->platform;
     platform->path = tn_arena_copy(&l->model->arena, request.path);
-    platform->settings = split(l->model, request.settings, " \t\n", &platform->setting_count);
+    platform->settings =
+        split(l->model, request.settings, TN_BETWEEN_SETTINGS, &platform->setting_count);
     platform->reference_speed = tn_reference_speed(request.reference_speed);
     if (l->model->arena.failed)
         return tn_no_memory(err);
-    TN_TRY(look_over(platform, &l->model->arena, err));
+    TN_TRY(tn_read_simgrid_platform(platform, l->model, listener, err));
     TN_TRY(tn_survey_hosts(platform, &l->model->arena, &l->all, err));
     TN_TRY(choose_hosts(l, request.hosts, err));
     TN_TRY(add_processors(l, listener, err));
@@ -221,7 +187,9 @@ tn_status tn_load_platform(tn_model *model, tn_platform_request request, const t
     loader l = {.model = model,
                 .platform = TN_ARRAY(&model->arena, tn_platform, 1),
                 .where = {request.path, 0}};
+    if (l.platform)
+        l.platform->seed = options->seed;
     tn_status status = l.platform ? load(&l, request, &options->listener, err) : tn_no_memory(err);
     tn_arena_free(&l.scratch);
-    return blame_file(status, request.path, err);
+    return status;
 }

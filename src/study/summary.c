@@ -51,9 +51,10 @@ static void add_meters(tn_measure_list *measures, const tn_platform *platform, c
 {
     if (platform->has_host_wattages || platform->has_link_wattages)
         add(measures, "energy", meter_estimate(run, platform->host_count, confidence));
-    for (size_t i = 0; platform->has_host_wattages && i < platform->host_count; i++)
-        add(measures, tn_measure_name(arena, "energy", platform->hosts[i]),
-            meter_estimate(run, i, confidence));
+    for (size_t i = 0; i < platform->host_count; i++)
+        if (platform->is_metered[i])
+            add(measures, tn_measure_name(arena, "energy", platform->hosts[i]),
+                meter_estimate(run, i, confidence));
     for (size_t i = 0; i < platform->link_count; i++) {
         tn_estimate bytes = meter_estimate(run, platform->host_count + 1 + i, confidence);
         if (bytes.value > 0)

@@ -115,6 +115,18 @@ TEST(allocations, of_a_job_under_way)
     check_survives(line);
 }
 
+TEST(allocations, of_a_platform)
+{
+    char line[512];
+    scratch_file("slower.txt", "0 5e5\n");
+    snprintf(line, sizeof line, "info nets/diamond.dot --cfg network/model:CM02 --platform %s",
+             scratch_file("platform.xml",
+                          "<platform version='4.1'><config><prop id='path' value='.'/></config>"
+                          "<zone id='z' routing='Full'><host id='a' speed='1Gf'/><link id='l' "
+                          "bandwidth='1MBps' bandwidth_file='slower.txt'/></zone></platform>"));
+    check_survives(line);
+}
+
 TEST(allocations, of_each_record)
 {
     CHECK_ALL_SURVIVE(

@@ -1,23 +1,13 @@
-#include "sim/simgrid/adapter.h"
+#include "sim/simgrid/adapter.hpp"
 
 #include <cmath>
-#include <simgrid/kernel/routing/NetZoneImpl.hpp>
-#include <simgrid/plugins/energy.h>
-#include <simgrid/s4u.hpp>
+#include <cstdarg>
 #include <thread>
 #include <unistd.h>
-#include <unordered_map>
-
-namespace sg = simgrid::s4u;
-namespace resource = simgrid::kernel::resource;
-namespace routing = simgrid::kernel::routing;
 
 /* simgrid::kernel::EngineImpl::now_, which the library exports but its headers do not declare. No
  * call sets the time back, and a replication that began at 1e5 could not resolve 1e-12. */
 extern double simgrid_time __asm__("_ZN7simgrid6kernel10EngineImpl4now_E");
-
-namespace
-{
 
 /* A zone that stores no routes: a transfer crosses the link that is selected when it starts. */
 class Switchboard : public routing::NetZoneImpl
@@ -46,58 +36,46 @@ class Switchboard : public routing::NetZoneImpl
     }
 };
 
-struct Running {
-    sg::ActivityPtr activity;
-    resource::Action *action; /* its side in the resource model */
-};
+/* NOLINTNEXTLINE(cert-dcl50-cpp): the compiler checks the format */
+void tn_s4u_give_up(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vdprintf(STDERR_FILENO, format, arguments);
+    va_end(arguments);
+    _exit(TN_S4U_GAVE_UP);
+}
 
-resource::Model *find_model(const sg::Engine &engine, const char *prefix)
+void tn_s4u_pass_on(const std::exception &error)
+{
+    dprintf(STDERR_FILENO, "%s\n", error.what());
+    _exit(dynamic_cast<const std::bad_alloc *>(&error) != nullptr ? TN_S4U_NO_MEMORY
+                                                                  : EXIT_FAILURE);
+}
+
+static resource::Model *find_model(const sg::Engine &engine, const char *prefix)
 {
     for (resource::Model *model : engine.get_all_models())
         if (model->get_name().rfind(prefix, 0) == 0)
             return model;
-    xbt_die("SimGrid has no model named %s", prefix);
-}
-
-} // namespace
-
-struct tn_s4u {
-    sg::Engine engine;
-    Switchboard *zone = nullptr;
-    resource::Model *processors = nullptr;
-    resource::Model *network = nullptr;
-    std::vector<sg::Host *> hosts{};
-    std::vector<sg::Link *> links{};
-
-    std::vector<sg::Host *> all_hosts{};
-    std::unordered_map<const sg::Link *, double> traffic{};
-
-    std::vector<Running> running{};         /* by id */
-    std::vector<sg::ActivityPtr> retired{}; /* SimGrid uses them until the end of its next step */
-    std::set<sg::Activity *> vetoed{};      /* never empty, so that Engine::run makes one step */
-    uint32_t *ended = nullptr;              /* where a step lists the next activity that ends */
-};
-
-/* SimGrid's own handler would add a backtrace. */
-[[noreturn]] static void give_up(const char *why)
-{
-    dprintf(STDERR_FILENO, "%s\n", why);
-    _exit(EXIT_FAILURE);
+    tn_s4u_give_up("tasknet cannot drive SimGrid's models: none is named %s...", prefix);
 }
 
 /* Records an activity that has just started, and whose action is therefore the model's last. */
 static resource::Action &track(tn_s4u *s4u, uint32_t id, sg::ActivityPtr activity,
-                               resource::Model *model)
+                               const sg::Host *host, const sg::Host *destination)
 {
+    resource::Model *model = destination != nullptr ? s4u->network : s4u->processors;
     if (model->get_started_action_set()->empty() ||
         !model->get_started_action_set()->back().get_category().empty())
-        give_up("an activity did not start: its host or link is turned off, or of a kind that "
-                "tasknet cannot drive");
+        tn_s4u_give_up("an activity on '%s' did not start: a link is turned off, or of a kind that "
+                       "tasknet cannot drive",
+                       host->get_cname());
     resource::Action &action = model->get_started_action_set()->back();
     action.set_category(std::to_string(id)); /* the one field that is left to an action's user */
     if (id >= s4u->running.size())
         s4u->running.resize(size_t{id} + 1);
-    s4u->running[id] = {std::move(activity), &action};
+    s4u->running[id] = {std::move(activity), &action, host, destination, false};
     return action;
 }
 
@@ -113,6 +91,7 @@ static void retire(tn_s4u *s4u, uint32_t id)
 
 static void list_ended(tn_s4u *s4u)
 {
+    s4u->stepped = true;
     for (resource::Model *model : {s4u->processors, s4u->network})
         for (const resource::Action &action : *model->get_finished_action_set()) {
             uint32_t id = id_of(action);
@@ -130,103 +109,28 @@ tn_s4u *tn_s4u_create(int argc, char **argv)
         try {
             s4u = new tn_s4u{sg::Engine(&argc, argv)};
         } catch (const std::exception &error) {
-            give_up(error.what());
+            tn_s4u_pass_on(error);
         }
     }).join();
     return s4u;
 }
 
-/* Once there is a platform, there are models. */
-static void take_control(tn_s4u *s4u)
-{
-    s4u->processors = find_model(s4u->engine, "Cpu_");
-    s4u->network = find_model(s4u->engine, "Network_");
-    s4u->vetoed.insert(nullptr);
-    s4u->engine.track_vetoed_activities(&s4u->vetoed);
-    sg::Engine::on_time_advance_cb([s4u](double) { list_ended(s4u); });
-    s4u->engine.seal_platform();
-}
-
+/* SimGrid 4 has a root from the start. In 3, the first zone becomes it. */
 static sg::NetZone *own_zone(tn_s4u *s4u)
 {
     if (s4u->zone == nullptr) {
-        const sg::NetZone *root = s4u->all_hosts.empty() ? nullptr : s4u->engine.get_netzone_root();
+        const sg::NetZone *root = s4u->engine.get_netzone_root();
         s4u->zone = new Switchboard;
         if (root != nullptr)
-            s4u->zone->get_iface()->set_parent(root);
+            s4u->zone->set_parent(root->get_impl());
     }
     return s4u->zone->get_iface();
 }
 
-void tn_s4u_load(tn_s4u *s4u, const char *path, bool host_energy, bool link_energy)
-{
-    try {
-        if (host_energy)
-            sg_host_energy_plugin_init();
-        if (link_energy)
-            sg_link_energy_plugin_init();
-        s4u->engine.load_platform(path);
-    } catch (const std::exception &error) {
-        give_up(error.what());
-    }
-    s4u->all_hosts = s4u->engine.get_all_hosts();
-    s4u->links = s4u->engine.get_all_links();
-}
-
-void tn_s4u_choose_host(tn_s4u *s4u, const char *name)
-{
-    s4u->hosts.push_back(sg::Host::by_name(name));
-}
-
-bool tn_s4u_describe_host(const tn_s4u *s4u, size_t index, tn_s4u_host *host)
-{
-    if (index >= s4u->all_hosts.size())
-        return false;
-    const sg::Host *found = s4u->all_hosts[index];
-    *host = {found->get_cname(), found->get_speed(), found->get_core_count()};
-    return true;
-}
-
-const char *tn_s4u_link_name(const tn_s4u *s4u, size_t index)
-{
-    return index < s4u->links.size() ? s4u->links[index]->get_cname() : nullptr;
-}
-
-bool tn_s4u_describe_route(const tn_s4u *s4u, size_t from, size_t to, tn_s4u_route *route)
-{
-    std::vector<sg::Link *> there;
-    std::vector<sg::Link *> back;
-    *route = {0, INFINITY, INFINITY};
-    try {
-        s4u->hosts[from]->route_to(s4u->hosts[to], there, &route->latency);
-        s4u->hosts[to]->route_to(s4u->hosts[from], back, nullptr);
-    } catch (const std::exception &) {
-        return false;
-    }
-    for (const sg::Link *link : there) {
-        route->bandwidth = std::min(route->bandwidth, link->get_bandwidth());
-        if (link->get_sharing_policy() != sg::Link::SharingPolicy::FATPIPE &&
-            std::find(back.begin(), back.end(), link) != back.end())
-            route->shared_bandwidth = std::min(route->shared_bandwidth, link->get_bandwidth());
-    }
-    return !there.empty() || route->latency > 0 || s4u->network->get_name() == "Network_Constant";
-}
-
-double tn_s4u_host_energy(const tn_s4u *s4u, size_t host)
-{
-    return sg_host_get_consumed_energy(s4u->hosts[host]);
-}
-
-double tn_s4u_link_energy(const tn_s4u *s4u, size_t link)
-{
-    return sg_link_get_consumed_energy(s4u->links[link]);
-}
-
-double tn_s4u_take_traffic(tn_s4u *s4u, size_t link)
-{
-    auto found = s4u->traffic.find(s4u->links[link]);
-    return found == s4u->traffic.end() ? 0 : std::exchange(found->second, 0);
-}
+#if SIMGRID_VERSION >= 40000
+#define create_host add_host
+#define create_link add_link
+#endif
 
 void tn_s4u_add_host(tn_s4u *s4u, double speed, int cores)
 {
@@ -242,37 +146,49 @@ void tn_s4u_add_link(tn_s4u *s4u, bool shared)
     s4u->links.push_back(link->set_sharing_policy(shared ? Policy::SHARED : Policy::FATPIPE));
 }
 
+/* Once there is a platform, there are models. */
 void tn_s4u_seal(tn_s4u *s4u)
 {
-    take_control(s4u);
+    s4u->processors = find_model(s4u->engine, "Cpu_");
+    s4u->network = find_model(s4u->engine, "Network_");
+    s4u->has_links = s4u->network->get_name() != "Network_Constant";
+    s4u->vetoed.insert(nullptr);
+    s4u->engine.track_vetoed_activities(&s4u->vetoed);
+    sg::Engine::on_time_advance_cb([s4u](double) { list_ended(s4u); });
+    s4u->engine.seal_platform();
 }
 
 void tn_s4u_execute(tn_s4u *s4u, uint32_t id, size_t host, double flops)
 {
+    if (s4u->may_be_down)
+        tn_s4u_check_resources(s4u, s4u->hosts[host], nullptr);
     sg::ExecPtr exec = sg::Exec::init();
     exec->set_flops_amount(flops)->set_host(s4u->hosts[host])->start();
-    track(s4u, id, std::move(exec), s4u->processors);
+    track(s4u, id, std::move(exec), s4u->hosts[host], nullptr);
+}
+
+static resource::Action &start_transfer(tn_s4u *s4u, uint32_t id, size_t from, size_t to,
+                                        uint64_t bytes)
+{
+    sg::CommPtr comm = sg::Comm::sendto_async(s4u->hosts[from], s4u->hosts[to], bytes);
+    s4u->vetoed.erase(comm.get()); /* it was vetoed while it had one end only */
+    return track(s4u, id, std::move(comm), s4u->hosts[from], s4u->hosts[to]);
 }
 
 void tn_s4u_transfer(tn_s4u *s4u, uint32_t id, size_t from, size_t to, size_t link, double bytes)
 {
     s4u->zone->select(s4u->links[link]);
-    sg::CommPtr comm = sg::Comm::sendto_async(s4u->hosts[from], s4u->hosts[to], 1);
-    s4u->vetoed.erase(comm.get()); /* it was vetoed while it had one end only */
     /* A Comm takes whole bytes, but its action takes any amount. */
-    track(s4u, id, std::move(comm), s4u->network).set_remains(bytes);
+    start_transfer(s4u, id, from, to, 1).set_remains(bytes);
 }
 
 void tn_s4u_send(tn_s4u *s4u, uint32_t id, size_t from, size_t to, double bytes)
 {
+    if (s4u->may_be_down)
+        tn_s4u_check_resources(s4u, s4u->hosts[from], s4u->hosts[to]);
     bytes = std::clamp(std::round(bytes), 1.0, 0x1p63);
-    sg::CommPtr comm =
-        sg::Comm::sendto_async(s4u->hosts[from], s4u->hosts[to], static_cast<uint64_t>(bytes));
-    s4u->vetoed.erase(comm.get());
-    track(s4u, id, std::move(comm), s4u->network);
-    std::vector<sg::Link *> route;
-    s4u->hosts[from]->route_to(s4u->hosts[to], route, nullptr);
-    for (const sg::Link *link : route)
+    start_transfer(s4u, id, from, to, static_cast<uint64_t>(bytes));
+    for (const sg::Link *link : tn_s4u_links_between(s4u, s4u->hosts[from], s4u->hosts[to]))
         s4u->traffic[link] += bytes;
 }
 
@@ -312,13 +228,13 @@ void tn_s4u_rewind(tn_s4u *s4u)
 size_t tn_s4u_step(tn_s4u *s4u, uint32_t *ended)
 {
     s4u->ended = ended;
+    s4u->stepped = false;
     s4u->engine.run();
     s4u->retired.clear();
-    /* An activity that fails never ends, and leaves its caller waiting for nothing. */
-    if (ended != nullptr && s4u->ended == ended &&
-        s4u->processors->get_started_action_set()->empty() &&
-        s4u->network->get_started_action_set()->empty())
-        give_up("a host or a link was turned off while in use: failures are not modelled");
+    tn_s4u_check_running(s4u);
+    if (ended != nullptr && !s4u->stepped)
+        tn_s4u_give_up("at time %g, SimGrid sees no end to the activities that are running",
+                       tn_s4u_now());
     return static_cast<size_t>(s4u->ended - ended);
 }
 

@@ -13,6 +13,9 @@ extern "C" {
 
 typedef struct tn_s4u tn_s4u;
 
+/* Exit statuses: of a process whose last words are tasknet's own, and of one that lacks memory. */
+enum { TN_S4U_GAVE_UP = 100, TN_S4U_NO_MEMORY };
+
 /* Takes SimGrid's command line, which it may reorder. The simulation ends with the process. */
 tn_s4u *tn_s4u_create(int argc, char **argv);
 
@@ -22,17 +25,27 @@ void tn_s4u_add_host(tn_s4u *s4u, double speed, int cores);
 void tn_s4u_add_link(tn_s4u *s4u, bool shared);
 void tn_s4u_seal(tn_s4u *s4u);
 
+typedef struct {
+    bool host_energy;
+    bool link_energy;
+    bool has_profiles;
+    bool latencies_change;
+    int seed; /* of random profiles */
+} tn_s4u_loading;
+
 /* Reads a platform file, before anything is added. Its hosts are numbered as they are chosen. */
-void tn_s4u_load(tn_s4u *s4u, const char *path, bool host_energy, bool link_energy);
+void tn_s4u_load(tn_s4u *s4u, const char *path, tn_s4u_loading how);
 void tn_s4u_choose_host(tn_s4u *s4u, const char *name);
 
 typedef struct {
     const char *name;
     double flops;
     int cores;
+    bool has_wattages;
 } tn_s4u_host;
 
 typedef struct {
+    bool exists;
     double latency;
     double bandwidth;        /* the least of any link */
     double shared_bandwidth; /* the least of a link that the way back uses too */
@@ -42,10 +55,10 @@ typedef struct {
 bool tn_s4u_describe_host(const tn_s4u *s4u, size_t index, tn_s4u_host *host);
 const char *tn_s4u_link_name(const tn_s4u *s4u, size_t index);
 
-/* False if there is none. */
-bool tn_s4u_describe_route(const tn_s4u *s4u, size_t from, size_t to, tn_s4u_route *route);
+/* There, and back. */
+void tn_s4u_describe_routes(const tn_s4u *s4u, size_t from, size_t to, tn_s4u_route routes[2]);
 
-/* Joules since time 0, and bytes since the last call. */
+/* Joules since time 0, which are 0 without wattages, and bytes since the last call. */
 double tn_s4u_host_energy(const tn_s4u *s4u, size_t host);
 double tn_s4u_link_energy(const tn_s4u *s4u, size_t link);
 double tn_s4u_take_traffic(tn_s4u *s4u, size_t link);

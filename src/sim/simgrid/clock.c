@@ -1,6 +1,5 @@
 #include "sim/simgrid/clock.h"
 
-#include <libgen.h>
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -8,6 +7,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "sim/simgrid/watchdog.h"
 #include "stats/instant.h"
 
 /* Whenever an activity starts or ends, SimGrid revisits all others on its resource, even if they do
@@ -126,7 +126,7 @@ static size_t end_ties(tn_simgrid_clock *self, double now, tn_transition_id *end
     return count;
 }
 
-static size_t advance(tn_clock *clock, double horizon, double *now, tn_transition_id *ended)
+static size_t find_ends(tn_clock *clock, double horizon, double *now, tn_transition_id *ended)
 {
     tn_simgrid_clock *self = (tn_simgrid_clock *)clock;
     size_t count = 0;
@@ -139,6 +139,15 @@ static size_t advance(tn_clock *clock, double horizon, double *now, tn_transitio
         count = end_ties(self, time, ended, count);
     }
     *now = time - self->origin;
+    return count;
+}
+
+static size_t advance(tn_clock *clock, double horizon, double *now, tn_transition_id *ended)
+{
+    if (((tn_simgrid_clock *)clock)->platform)
+        tn_watchdog_begin();
+    size_t count = find_ends(clock, horizon, now, ended);
+    tn_watchdog_end();
     return count;
 }
 
@@ -189,42 +198,42 @@ static void warm_up(const tn_simgrid_clock *self)
     tn_s4u_rewind(self->s4u);
 }
 
-/* SimGrid reads plain text only, and only from a path. It finds the profiles that a copy names in
- * the working folder, which is this process's own. */
+/* SimGrid reads only from a path. The text names its profiles from the root folder. */
 static const char *readable_path(const tn_platform *platform, char copy[static 32])
 {
-    if (!platform->text)
-        return platform->path;
     int file = memfd_create("platform", 0);
-    char *path = strdup(platform->path);
-    if (file < 0 || dprintf(file, "%s", platform->text) < 0 || !path || chdir(dirname(path)) != 0)
+    if (file < 0 || dprintf(file, "%s", platform->text) < 0 || chdir("/") != 0)
         abort();
-    free(path);
     snprintf(copy, 32, "/proc/self/fd/%d", file);
     return copy;
 }
 
 /* With SimGrid's own defaults. The process ends before any of this would be freed. */
-static void start_on_platform(tn_simgrid_clock *self, const tn_platform *platform)
+static void start_on_platform(tn_simgrid_clock *self, const tn_platform *platform,
+                              uint64_t replication)
 {
     char *quiet[] = {QUIET_COMMAND};
-    size_t count = TN_LENGTH(quiet) + platform->setting_count;
+    size_t count = TN_LENGTH(quiet) + platform->in_force_count;
     char **arguments = calloc(count + 1, sizeof *arguments);
     self->joules = calloc(platform->host_count + 1, sizeof *self->joules);
     if (!arguments || !self->joules)
-        abort();
+        _exit(TN_S4U_NO_MEMORY);
     memcpy(arguments, quiet, sizeof quiet);
-    for (size_t i = 0; i < platform->setting_count; i++)
-        if (asprintf(&arguments[TN_LENGTH(quiet) + i], "--cfg=%s", platform->settings[i]) < 0)
-            abort();
+    for (size_t i = 0; i < platform->in_force_count; i++)
+        if (asprintf(&arguments[TN_LENGTH(quiet) + i], "--cfg=%s", platform->in_force[i]) < 0)
+            _exit(TN_S4U_NO_MEMORY);
     self->s4u = tn_s4u_create((int)count, arguments);
-    tn_s4u_load(self->s4u, readable_path(platform, (char[32]){0}), platform->has_host_wattages,
-                platform->has_link_wattages);
+    tn_s4u_loading how = {.host_energy = platform->has_host_wattages,
+                          .link_energy = platform->has_link_wattages,
+                          .has_profiles = platform->changes,
+                          .latencies_change = platform->latencies_change,
+                          .seed = (int)(tn_replication_key(platform->seed, replication) & INT_MAX)};
+    tn_s4u_load(self->s4u, readable_path(platform, (char[32]){0}), how);
     for (size_t i = 0; i < platform->host_count; i++)
         tn_s4u_choose_host(self->s4u, platform->hosts[i]);
 }
 
-tn_simgrid_clock tn_simgrid_clock_start(const tn_net *net)
+tn_simgrid_clock tn_simgrid_clock_start(const tn_net *net, uint64_t replication)
 {
     tn_simgrid_clock self = {
         .clock = {.reset = reset,
@@ -238,7 +247,7 @@ tn_simgrid_clock tn_simgrid_clock_start(const tn_net *net)
     };
     count_spares(&self, net);
     if (net->platform)
-        start_on_platform(&self, net->platform);
+        start_on_platform(&self, net->platform, replication);
     else
         self.s4u = start_simgrid();
     for (size_t i = net->platform ? net->platform->host_count : 0; i < net->hosts.count; i++) {

@@ -20,7 +20,7 @@ typedef struct {
 } tn_simgrid_clock;
 
 /* Starts SimGrid on a platform with the net's hosts. Only for a worker: it works once in a process,
- * cannot be undone, and aborts on failure. */
-tn_simgrid_clock tn_simgrid_clock_start(const tn_net *net);
+ * cannot be undone, and aborts on failure. Random profiles take the draws of that replication. */
+tn_simgrid_clock tn_simgrid_clock_start(const tn_net *net, uint64_t replication);
 
 #endif

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -11,6 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "sim/simgrid/death.h"
 #include "sim/simgrid/worker.h"
 
 /* A child process costs as much as a few thousand firings. */
@@ -20,6 +20,7 @@ enum { FIRINGS_IN_A_BLOCK = 40000, LARGEST_BLOCK = 1000 };
 enum { LARGEST_BLOCK_ON_A_PLATFORM = 100 };
 
 struct tn_simgrid_worker {
+    const tn_platform *platform;
     pid_t process; /* 0 once it has been waited for */
     int channel;
     int log;
@@ -83,7 +84,7 @@ tn_status tn_simgrid_open(const tn_block_runner *runner, tn_simgrid_worker **out
     tn_simgrid_worker *worker = malloc(sizeof *worker);
     if (!worker)
         return tn_no_memory(err);
-    *worker = (tn_simgrid_worker){.channel = -1, .log = -1};
+    *worker = (tn_simgrid_worker){.platform = runner->net->platform, .channel = -1, .log = -1};
     tn_status status = share_result_and_log(worker, runner->output_count, err);
     if (status == TN_OK)
         status = fork_worker(worker, runner, err);
@@ -120,32 +121,11 @@ static bool exchange(const tn_simgrid_worker *worker, tn_block block, int *statu
     return size == sizeof *status;
 }
 
-/* Takes the beginning of what was printed, as one line. */
-static void take_log(const tn_simgrid_worker *worker, char *text, size_t size)
-{
-    ssize_t length = pread(worker->log, text, size - 1, 0);
-    size_t end = 0;
-    for (ssize_t i = 0; i < length; i++) {
-        if ((unsigned char)text[i] > ' ')
-            text[end++] = text[i];
-        else if (end > 0 && text[end - 1] != ' ')
-            text[end++] = ' ';
-    }
-    if (end > 0 && text[end - 1] == ' ')
-        end--;
-    text[end] = '\0';
-}
-
 static tn_status explain_death(const tn_simgrid_worker *worker, int status, tn_error *err)
 {
-    char said[sizeof err->message];
-    take_log(worker, said, sizeof said);
-    const char *colon = *said ? ": " : "";
-    if (WIFSIGNALED(status))
-        return tn_fail(err, TN_EENGINE, "a SimGrid worker was ended by signal %d (%s)%s%s",
-                       WTERMSIG(status), strsignal(WTERMSIG(status)), colon, said);
-    return tn_fail(err, TN_EENGINE, "a SimGrid worker ended before its work was done%s%s", colon,
-                   said);
+    char *doing = worker->result->error.message;
+    doing[sizeof worker->result->error.message - 1] = '\0';
+    return tn_explain_death((tn_death){worker->platform, status, worker->log, doing}, err);
 }
 
 tn_status tn_simgrid_run(tn_simgrid_worker *worker, tn_block block, double *output, tn_error *err)

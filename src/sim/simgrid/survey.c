@@ -7,6 +7,7 @@
 #include "base/number.h"
 #include "sim/simgrid/clock.h"
 #include "sim/simgrid/engine.h"
+#include "sim/simgrid/watchdog.h"
 
 enum { INVENTORY_BYTES = 1 << 23, REMEMBERED_ROUTES = 64 };
 
@@ -24,7 +25,7 @@ static tn_status run_survey(const tn_platform *platform, tn_block_runner runner,
         return status;
     status = tn_simgrid_run(worker, (tn_block){0, 1}, output, err);
     tn_simgrid_close(worker);
-    return status;
+    return status == TN_EENGINE ? TN_EINPUT : status;
 }
 
 /* ---- Hosts and links: names, each ended by a zero, with an empty one after each list ---- */
@@ -49,7 +50,8 @@ static tn_status take_inventory(const tn_block_runner *runner, tn_clock *clock, 
     tn_s4u_host host;
     for (size_t i = 0; fits && tn_s4u_describe_host(s4u, i, &host); i++) {
         char figures[64];
-        snprintf(figures, sizeof figures, "%s %d", tn_exact_digits(host.flops).text, host.cores);
+        snprintf(figures, sizeof figures, "%d%s %d", host.has_wattages,
+                 tn_exact_digits(host.flops).text, host.cores);
         fits = put_name(&at, end, figures) && put_name(&at, end, host.name);
     }
     fits = fits && put_name(&at, end, "");
@@ -81,7 +83,8 @@ static void read_inventory(const char *at, tn_platform *platform, tn_arena *aren
     if (arena->failed)
         return;
     for (size_t i = 0; i < survey->count; i++, at = next_name(next_name(at))) {
-        const char *cores = tn_scan_number(at, &survey->hosts[i].flops);
+        survey->hosts[i].has_wattages = *at == '1';
+        const char *cores = tn_scan_number(at + 1, &survey->hosts[i].flops);
         survey->hosts[i].cores = cores ? (uint32_t)strtoul(cores, NULL, 10) : 0;
         survey->hosts[i].name = tn_arena_copy(arena, next_name(at));
     }
@@ -129,38 +132,64 @@ static bool alike(tn_s4u_route a, tn_s4u_route b)
 }
 
 /* Most routes of a large platform are alike, so the latest kinds are measured only once. */
+typedef struct {
+    tn_s4u_route kinds[REMEMBERED_ROUTES];
+    tn_surveyed_route costs[REMEMBERED_ROUTES];
+    size_t measured;
+} route_memory;
+
+static tn_surveyed_route cost_of(tn_s4u *s4u, route_memory *memory, size_t from, size_t to,
+                                 tn_s4u_route route)
+{
+    if (!route.exists)
+        return (tn_surveyed_route){NAN, NAN};
+    for (size_t kind = 0; kind < REMEMBERED_ROUTES && kind < memory->measured; kind++)
+        if (alike(memory->kinds[kind], route))
+            return memory->costs[kind];
+    size_t kind = memory->measured++ % REMEMBERED_ROUTES;
+    memory->kinds[kind] = route;
+    return memory->costs[kind] = measure_route(s4u, from, to);
+}
+
+/* The error takes this up if SimGrid aborts. */
+static void note_pair(const tn_platform *platform, size_t a, size_t b, tn_error *err)
+{
+    snprintf(err->message, sizeof err->message,
+             "between '%.80s' and '%.80s', of which --hosts can leave one out", platform->hosts[a],
+             platform->hosts[b]);
+}
+
 static tn_status cost_routes(const tn_block_runner *runner, tn_clock *clock, tn_block block,
                              double *output, tn_error *err)
 {
-    (void)block, (void)err;
+    (void)block;
     tn_s4u *s4u = ((tn_simgrid_clock *)clock)->s4u;
+    const tn_platform *platform = runner->net->platform;
     tn_surveyed_route *costs = (tn_surveyed_route *)output;
-    size_t hosts = runner->net->platform->host_count;
-    tn_s4u_route kinds[REMEMBERED_ROUTES] = {0};
-    tn_surveyed_route known[REMEMBERED_ROUTES] = {0};
-    size_t measured = 0;
-    for (size_t pair = 0; pair < hosts * hosts; pair++) {
-        tn_s4u_route route;
-        costs[pair] = (tn_surveyed_route){NAN, NAN};
-        if (pair / hosts == pair % hosts ||
-            !tn_s4u_describe_route(s4u, pair / hosts, pair % hosts, &route))
-            continue;
-        size_t kind = 0;
-        while (kind < REMEMBERED_ROUTES && !(kind < measured && alike(kinds[kind], route)))
-            kind++;
-        if (kind == REMEMBERED_ROUTES) {
-            kind = measured++ % REMEMBERED_ROUTES;
-            kinds[kind] = route;
-            known[kind] = measure_route(s4u, pair / hosts, pair % hosts);
+    size_t hosts = platform->host_count;
+    route_memory memory = {0};
+    for (size_t a = 0; a < hosts; a++) {
+        costs[a * hosts + a] = (tn_surveyed_route){NAN, NAN};
+        for (size_t b = a + 1; b < hosts; b++) {
+            note_pair(platform, a, b, err);
+            tn_s4u_route routes[2];
+            tn_watchdog_begin();
+            tn_s4u_describe_routes(s4u, a, b, routes);
+            costs[a * hosts + b] = cost_of(s4u, &memory, a, b, routes[0]);
+            costs[b * hosts + a] = cost_of(s4u, &memory, b, a, routes[1]);
+            tn_watchdog_end();
         }
-        costs[pair] = known[kind];
     }
     return TN_OK;
 }
 
 tn_status tn_survey_routes(const tn_platform *platform, tn_surveyed_route *costs, tn_error *err)
 {
+    tn_platform steady = *platform;
+    steady.text = platform->steady_text;
+    steady.changes = steady.latencies_change = steady.is_random = false;
+    steady.has_host_wattages = steady.has_link_wattages = false;
     tn_block_runner runner = {.output_count = 2 * platform->host_count * platform->host_count,
                               .run = cost_routes};
-    return run_survey(platform, runner, (double *)costs, err);
+    return run_survey(&steady, runner, (double *)costs, err);
 }

@@ -9,6 +9,7 @@ typedef struct {
     const char *name;
     double flops;
     uint32_t cores;
+    bool has_wattages;
 } tn_surveyed_host;
 
 typedef struct {
@@ -16,7 +17,7 @@ typedef struct {
     size_t count;
 } tn_host_survey;
 
-/* Needs the platform's path and settings. Lists its hosts, and sets its links. */
+/* Needs a platform that has been read. Lists its hosts, and sets its links. */
 tn_status tn_survey_hosts(tn_platform *platform, tn_arena *arena, tn_host_survey *survey,
                           tn_error *err);
 
@@ -26,7 +27,7 @@ typedef struct {
     double byte_time;
 } tn_surveyed_route;
 
-/* Fills costs[from x host_count + to] for the platform's chosen hosts. */
+/* Fills costs[from x host_count + to] for the platform's chosen hosts, as they are at time 0. */
 tn_status tn_survey_routes(const tn_platform *platform, tn_surveyed_route *costs, tn_error *err);
 
 #endif

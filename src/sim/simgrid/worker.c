@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -85,6 +86,12 @@ static bool await(int file, pid_t caller)
     return false;
 }
 
+/* SimGrid draws from a random profile as it loads it, so there each replication loads its own. */
+static bool starts_for_each_block(const tn_net *net)
+{
+    return net->platform && net->platform->is_random;
+}
+
 static _Noreturn void run_block(const tn_worker_setup *setup, tn_clock *clock, tn_block block,
                                 pid_t worker)
 {
@@ -92,6 +99,15 @@ static _Noreturn void run_block(const tn_worker_setup *setup, tn_clock *clock, t
     require(prctl(PR_SET_PDEATHSIG, SIGKILL) == 0, "prctl");
     if (getppid() != worker)
         _exit(EXIT_FAILURE);
+    tn_simgrid_clock own;
+    if (starts_for_each_block(setup->runner->net)) {
+        sigset_t all;
+        sigfillset(&all);
+        sigprocmask(SIG_SETMASK, &all, NULL);
+        own = tn_simgrid_clock_start(setup->runner->net, block.first);
+        clock = &own.clock;
+        accept_signals_but_ctrl_c();
+    }
     tn_block_result *result = setup->result;
     memset(result->output, 0, setup->runner->output_count * sizeof *result->output);
     result->status =
@@ -122,7 +138,10 @@ void tn_worker_serve(tn_worker_setup setup)
     keep_only_own_files(&setup);
     drop_signal_handlers();
     require(on_exit(exit_at_once, NULL) == 0, "on_exit");
-    tn_simgrid_clock simgrid = tn_simgrid_clock_start(setup.runner->net);
+    require(setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}) == 0, "setrlimit");
+    tn_simgrid_clock simgrid = {0};
+    if (!starts_for_each_block(setup.runner->net))
+        simgrid = tn_simgrid_clock_start(setup.runner->net, 0);
     accept_signals_but_ctrl_c();
     tn_block block;
     while (await(CHANNEL, setup.caller) && recv(CHANNEL, &block, sizeof block, 0) == sizeof block) {
