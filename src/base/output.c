@@ -2,62 +2,34 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <libgen.h>
 #include <limits.h>
-#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
-static tn_status cannot_write(const tn_output *output, tn_error *err)
+#include "base/replace.h"
+
+static tn_status cannot_write(const tn_output *output, int cause, tn_error *err)
 {
-    return tn_fail(err, errno == ENOMEM ? TN_ENOMEM : TN_EIO, "%s: cannot write: %s", output->path,
-                   strerror(errno ? errno : EIO));
+    return tn_fail(err, cause == ENOMEM ? TN_ENOMEM : TN_EIO, "%s: cannot write: %s",
+                   strcmp(output->path, "-") == 0 ? "standard output" : output->path,
+                   strerror(cause ? cause : EIO));
 }
 
-/* Gives the temporary file a free name: by linking the nameless file `descriptor` there, or if that
- * is -1, by creating it. Returns the descriptor, or -1. Not mkstemp, whose files ignore the umask.
- */
-static int name_temporary(tn_output *output, int descriptor)
+/* A plain stream would remember that a write failed, but not why. */
+static ssize_t write_out(void *cookie, const char *bytes, size_t size)
 {
-    char nameless[48];
-    snprintf(nameless, sizeof nameless, "/proc/self/fd/%d", descriptor);
-    for (int attempt = 0; attempt < 100; attempt++) {
-        char *temporary;
-        if (asprintf(&temporary, "%s.%ld-%d.part", output->target, (long)getpid(), attempt) < 0)
-            return -1;
-        int named = descriptor < 0
-                        ? open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)
-                        : linkat(AT_FDCWD, nameless, AT_FDCWD, temporary, AT_SYMLINK_FOLLOW);
-        if (named >= 0) {
-            output->temporary = temporary;
-            return descriptor < 0 ? named : descriptor;
-        }
-        free(temporary);
-        if (errno != EEXIST)
-            break;
+    tn_output *output = cookie;
+    size_t done = 0;
+    while (done < size && !output->failure) {
+        ssize_t count = write(output->descriptor, bytes + done, size - done);
+        if (count > 0)
+            done += (size_t)count;
+        else if (count == 0 || errno != EINTR)
+            output->failure = count == 0 ? EIO : errno;
     }
-    return -1;
-}
-
-/* Where the file system allows, the temporary file has no name, so even a kill leaves nothing
- * behind. */
-static FILE *open_temporary(tn_output *output)
-{
-    char *folder = strdup(output->target);
-    if (!folder)
-        return NULL;
-    int descriptor = access("/proc/self/fd", X_OK) == 0
-                         ? open(dirname(folder), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666)
-                         : -1;
-    free(folder);
-    if (descriptor < 0)
-        descriptor = name_temporary(output, -1);
-    FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
-    if (!stream && descriptor >= 0)
-        close(descriptor);
-    return stream;
+    return (ssize_t)done;
 }
 
 /* The descriptor that a path such as /dev/stdout names, or -1. */
@@ -75,54 +47,101 @@ static int descriptor_named(const char *path)
     return *end == '\0' && number > 0 && number <= INT_MAX ? (int)number : -1;
 }
 
-/* Shares the descriptor's position: it may lead to a regular file, where a second opening would
- * write over what goes through the first. */
-static FILE *open_copy(int descriptor)
+/* `old` is NULL if there is no such file yet. */
+static int open_draft(tn_output *output, const struct stat *old)
 {
-    int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
-    FILE *stream = copy < 0 ? NULL : fdopen(copy, "w");
-    if (!stream && copy >= 0)
-        close(copy);
-    return stream;
+    if ((old && access(output->path, W_OK) != 0) ||
+        !(output->target = tn_follow_links(output->path)))
+        return -1;
+    int draft = tn_open_draft(output->target, &output->draft);
+    if (draft < 0 && old && (errno == EACCES || errno == EPERM || errno == EROFS)) {
+        output->overwrites = true; /* the file may be written, but not its folder */
+        return memfd_create("draft", MFD_CLOEXEC);
+    }
+    if (draft >= 0 && old)
+        output->overwrites = !tn_copy_ownership(draft, output->target, old) || old->st_nlink != 1;
+    return draft;
+}
+
+static int open_descriptor(tn_output *output)
+{
+    /* A copy shares its position: it may lead to a regular file, where a second opening would
+     * write over what goes through the first. */
+    int named = descriptor_named(output->path);
+    if (named >= 0)
+        return fcntl(named, F_DUPFD_CLOEXEC, 0);
+    struct stat old;
+    if (stat(output->path, &old) != 0)
+        return errno == ENOENT ? open_draft(output, NULL) : -1;
+    return S_ISREG(old.st_mode) ? open_draft(output, &old)
+                                : open(output->path, O_WRONLY | O_APPEND | O_CLOEXEC);
+}
+
+static void release(tn_output *output)
+{
+    if (output->stream)
+        fclose(output->stream);
+    if (output->path && output->descriptor >= 0)
+        close(output->descriptor);
+    if (output->draft)
+        unlink(output->draft);
+    free(output->draft);
+    free(output->target);
+    *output = (tn_output){0};
 }
 
 tn_status tn_output_open(tn_output *output, const char *path, tn_error *err)
 {
     *output = (tn_output){.path = path};
-    int descriptor = descriptor_named(path);
-    struct stat old;
-    bool exists = stat(path, &old) == 0;
-    if (descriptor >= 0) {
-        output->stream = open_copy(descriptor);
-    } else if (exists && !S_ISREG(old.st_mode)) {
-        output->stream = fopen(path, "ae");
-    } else if (!exists || access(path, W_OK) == 0) {
-        output->target = exists ? realpath(path, NULL) : strdup(path);
-        output->stream = output->target ? open_temporary(output) : NULL;
-        if (output->stream && exists)
-            fchmod(fileno(output->stream), old.st_mode & 0777);
-    }
-    return output->stream ? TN_OK : tn_output_close(output, cannot_write(output, err), err);
+    output->descriptor = open_descriptor(output);
+    if (output->descriptor >= 0)
+        output->stream = fopencookie(output, "w", (cookie_io_functions_t){.write = write_out});
+    if (output->stream)
+        return TN_OK;
+    tn_status status = cannot_write(output, errno, err);
+    release(output);
+    return status;
 }
 
-tn_status tn_output_close(tn_output *output, tn_status status, tn_error *err)
+/* Does all that may fail for want of room. */
+static tn_status secure(tn_output *output, tn_error *err)
 {
-    if (output->stream) {
-        bool written = fflush(output->stream) == 0 && !ferror(output->stream);
-        if (status == TN_OK && written && output->target && !output->temporary)
-            written = name_temporary(output, fileno(output->stream)) >= 0;
-        written = fclose(output->stream) == 0 && written;
-        if (status == TN_OK && !written)
-            status = cannot_write(output, err);
+    fflush(output->stream);
+    if (output->failure)
+        return cannot_write(output, output->failure, err);
+    if (!output->target || output->overwrites)
+        return TN_OK;
+    bool secured = (fsync(output->descriptor) == 0 || errno == EINVAL) &&
+                   tn_name_draft(output->descriptor, output->target, &output->draft);
+    return secured ? TN_OK : cannot_write(output, errno, err);
+}
+
+static tn_status put_in_place(tn_output *output, tn_error *err)
+{
+    if (!output->overwrites && tn_rename_draft(output->draft, output->target)) {
+        free(output->draft);
+        output->draft = NULL;
+        return TN_OK;
     }
-    if (output->temporary) {
-        if (status == TN_OK && rename(output->temporary, output->target) != 0)
-            status = cannot_write(output, err);
-        if (status != TN_OK)
-            unlink(output->temporary);
+    bool is_mounted = !output->overwrites && errno == EBUSY; /* as in a container */
+    return (output->overwrites || is_mounted) &&
+                   tn_overwrite_with(output->descriptor, output->target)
+               ? TN_OK
+               : cannot_write(output, errno, err);
+}
+
+tn_status tn_outputs_close(tn_output *outputs, size_t count, tn_status status, tn_error *err)
+{
+    for (size_t i = 0; status == TN_EIO && i < count; i++) /* a writer knows no file's name */
+        if (outputs[i].failure)
+            status = cannot_write(&outputs[i], outputs[i].failure, err);
+    for (size_t i = 0; status == TN_OK && i < count; i++)
+        if (outputs[i].stream)
+            status = secure(&outputs[i], err);
+    for (size_t i = 0; i < count; i++) {
+        if (status == TN_OK && outputs[i].target)
+            status = put_in_place(&outputs[i], err);
+        release(&outputs[i]);
     }
-    free(output->temporary);
-    free(output->target);
-    *output = (tn_output){0};
     return status;
 }

@@ -1,4 +1,7 @@
+#include <errno.h>
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli.h"
 
@@ -15,6 +18,19 @@ static int report_failure(tn_status status, const tn_error *err)
 {
     fprintf(stderr, "tasknet: %s\n", err->message);
     return exit_status(status);
+}
+
+static tn_status check_printed(tn_error *err)
+{
+    return fflush(stdout) == 0 && !ferror(stdout)
+               ? TN_OK
+               : FAIL(err, TN_EIO, "standard output: cannot write: %s", strerror(errno));
+}
+
+static tn_status print_result(const tn_result *result, const tn_options *options, tn_error *err)
+{
+    tn_status status = tn_result_write(result, tn_options_format(options), stdout, err);
+    return status == TN_EIO ? check_printed(err) : status;
 }
 
 static tn_status study(const cli_command *command, const char *operand, tn_options *options,
@@ -46,7 +62,7 @@ static int answer(const cli_command *command, cli_request request, tn_options *o
     status = settle_with_ranks(&ranks, status, &err);
     bool speaks = speaks_for_ranks(&ranks);
     if (status == TN_OK && speaks)
-        status = tn_result_write(result, tn_options_format(options), stdout, &err);
+        status = print_result(result, options, &err);
     int code = status != TN_OK && speaks ? report_failure(status, &err) : exit_status(status);
     if (code == EXIT_DONE && tn_result_number(tn_result_get(result, "agree")) == 0)
         code = EXIT_DISAGREEMENT;
@@ -83,7 +99,7 @@ static int refuse_command(const char *name)
     return EXIT_BAD_INPUT;
 }
 
-int main(int argc, char **argv)
+static int dispatch(int argc, char **argv)
 {
     if (argc < 2) {
         print_help(stderr);
@@ -107,4 +123,22 @@ int main(int argc, char **argv)
         return run(command, argv + 2);
     print_command_help(stdout, command);
     return EXIT_DONE;
+}
+
+/* Or the next file to be opened would take the stream's number, and what is printed. Each is opened
+ * the wrong way round, so that its use still fails. */
+static void hold_closed_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+int main(int argc, char **argv)
+{
+    hold_closed_streams();
+    signal(SIGXFSZ, SIG_IGN); /* a limit on the size of files is then an error like a full disk */
+    int code = dispatch(argc, argv);
+    tn_error err;
+    return code == EXIT_DONE && check_printed(&err) != TN_OK ? report_failure(TN_EIO, &err) : code;
 }

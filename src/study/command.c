@@ -186,12 +186,10 @@ tn_status tn_run_command(const tn_command_type *type, const tn_model *model,
         status = tn_find_outcome(&command, err);
     if (status == TN_OK)
         status = report(&command, files, &result, err);
-    for (size_t i = 0; i < FILES; i++) {
-        if (outcome.partial)
-            tn_output_close(&files[i], TN_ELIMIT, NULL);
-        else
-            status = tn_output_close(&files[i], status, err);
-    }
+    if (outcome.partial)
+        tn_outputs_close(files, FILES, TN_ELIMIT, NULL);
+    else
+        status = tn_outputs_close(files, FILES, status, err);
     tn_arena_free(&arena);
     if (status != TN_OK)
         tn_result_destroy(result);

@@ -67,6 +67,25 @@ TEST(program, mistakes_exit_with_2_and_a_hint)
     check_run("simulate nets/random-13.xml --engine native --precision 1e-9", 3, "", "would take");
 }
 
+TEST(program, an_output_that_cannot_be_written_is_named)
+{
+    static const char *const full[] = {
+        "--help",     "--version", "help solve", "solve --help", "info nets/diamond.dot",
+        "generate lu"};
+    char line[1024];
+    for (size_t i = 0; i < sizeof full / sizeof full[0]; i++) {
+        snprintf(line, sizeof line, "%s >/dev/full", full[i]);
+        check_run(line, 2, "", "tasknet: standard output: cannot write: No space left");
+    }
+    check_run("--help >&-", 2, "", "standard output: cannot write: Bad file descriptor");
+    static const char *const files[] = {"cdf", "plot", "report", "trace", "samples"};
+    for (size_t i = 0; i < sizeof files / sizeof files[0]; i++) {
+        snprintf(line, sizeof line, "simulate nets/diamond.dot --replications 9 --%s /dev/full",
+                 files[i]);
+        check_run(line, 2, "", "tasknet: /dev/full: cannot write: No space left");
+    }
+}
+
 TEST(program, generate_writes_to_standard_output_or_a_file)
 {
     check_run("generate fork-join --size 2 --speeds 1,4 --processors 3 --distribution gamma:0.5", 0,

@@ -78,7 +78,7 @@ static void check_survives(const char *line)
     free(whole.answer);
     free(whole.file);
     glob_t drafts;
-    CHECK_EQUAL(glob(scratch_path("written*"), 0, NULL, &drafts), GLOB_NOMATCH);
+    CHECK_EQUAL(glob(scratch_path("*.part"), 0, NULL, &drafts), GLOB_NOMATCH);
     globfree(&drafts);
 }
 
