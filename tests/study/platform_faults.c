@@ -202,6 +202,7 @@ TEST(platform_faults, a_host_of_no_speed_is_no_processor)
                                 "<host id='node' speed='1Gf'/></zone>"));
     CHECK_EQUAL(number(r, "completion/mean"), 10);
     CHECK_EQUAL(number(r, "model/processors"), 1);
+    CHECK_FAULT(TN_EINPUT, "has no hosts", platform_of("<actor host='h' function='f'/>"));
 }
 
 TEST(platform_faults, hosts_need_not_be_joined)

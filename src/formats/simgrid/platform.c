@@ -271,8 +271,10 @@ static tn_status copy_platform(copier *c)
         }
         TN_TRY(copy_element(c));
     }
-    fputs(in_root ? "</zone></platform>\n" : "</platform>\n", c->stream);
-    return c->xml.status;
+    TN_TRY(c->xml.status);
+    fputs("</zone></platform>\n", c->stream);
+    return in_root ? TN_OK
+                   : tn_fail_at(c->err, tn_at(c->platform->path, 0), "the platform has no hosts");
 }
 
 static tn_status make_copy(copier *c, const tn_source *source, bool is_steady, const char **copy)
