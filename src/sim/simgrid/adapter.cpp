@@ -1,9 +1,7 @@
 #include "sim/simgrid/adapter.hpp"
 
 #include <cmath>
-#include <cstdarg>
 #include <thread>
-#include <unistd.h>
 
 /* simgrid::kernel::EngineImpl::now_, which the library exports but its headers do not declare. No
  * call sets the time back, and a replication that began at 1e5 could not resolve 1e-12. */
@@ -35,23 +33,6 @@ class Switchboard : public routing::NetZoneImpl
     {
     }
 };
-
-/* NOLINTNEXTLINE(cert-dcl50-cpp): the compiler checks the format */
-void tn_s4u_give_up(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    vdprintf(STDERR_FILENO, format, arguments);
-    va_end(arguments);
-    _exit(TN_S4U_GAVE_UP);
-}
-
-void tn_s4u_pass_on(const std::exception &error)
-{
-    dprintf(STDERR_FILENO, "%s\n", error.what());
-    _exit(dynamic_cast<const std::bad_alloc *>(&error) != nullptr ? TN_S4U_NO_MEMORY
-                                                                  : EXIT_FAILURE);
-}
 
 static resource::Model *find_model(const sg::Engine &engine, const char *prefix)
 {

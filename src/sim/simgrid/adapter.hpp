@@ -2,9 +2,11 @@
 #ifndef TN_SIM_SIMGRID_ADAPTER_HPP
 #define TN_SIM_SIMGRID_ADAPTER_HPP
 
+#include <cstdarg>
 #include <simgrid/kernel/routing/NetZoneImpl.hpp>
 #include <simgrid/s4u.hpp>
 #include <simgrid/version.h>
+#include <unistd.h>
 #include <unordered_map>
 
 #include "base/error.h"
@@ -48,10 +50,23 @@ struct tn_s4u {
 };
 
 /* Ends the process, with a reason in tasknet's words. */
-[[noreturn]] void tn_s4u_give_up(const char *format, ...) TN_PRINTF(1, 2);
+/* NOLINTNEXTLINE(cert-dcl50-cpp): the compiler checks the format */
+[[noreturn]] TN_PRINTF(1, 2) inline void tn_s4u_give_up(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vdprintf(STDERR_FILENO, format, arguments);
+    va_end(arguments);
+    _exit(TN_S4U_GAVE_UP);
+}
 
 /* With one in SimGrid's. Its own handler would add a backtrace. */
-[[noreturn]] void tn_s4u_pass_on(const std::exception &error);
+[[noreturn]] inline void tn_s4u_pass_on(const std::exception &error)
+{
+    dprintf(STDERR_FILENO, "%s\n", error.what());
+    _exit(dynamic_cast<const std::bad_alloc *>(&error) != nullptr ? TN_S4U_NO_MEMORY
+                                                                  : EXIT_FAILURE);
+}
 
 /* platform.cpp. The links from one host to another. */
 std::vector<sg::Link *> tn_s4u_links_between(const tn_s4u *s4u, const sg::Host *from,
