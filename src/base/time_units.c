@@ -35,7 +35,7 @@ const char *tn_unit_name(tn_unit unit)
 
 tn_unit tn_unit_named(const char *word)
 {
-    for (tn_unit unit = TN_NANOSECONDS; unit < TN_UNITS; unit++)
+    for (tn_unit unit = TN_NANOSECONDS; *word && unit < TN_UNITS; unit++)
         for (size_t i = 0; i < MOST_SPELLINGS && spellings[unit][i]; i++)
             if (tn_same_keyword(word, spellings[unit][i]))
                 return unit;

@@ -117,22 +117,35 @@ tn_status tn_workflow_list_file(tn_workflow *workflow, const char *file, double 
     return TN_OK;
 }
 
+tn_status tn_workflow_add_dependency(tn_workflow *workflow, tn_dependency dependency)
+{
+    dependency.bytes = isnan(dependency.bytes)
+                           ? 0
+                           : at_least_zero(workflow, dependency.bytes, TN_ANOMALY_NEGATIVE_TRANSFER,
+                                           dependency.line);
+    return TN_PUSH(workflow->dependencies, dependency) ? TN_OK : tn_no_memory(workflow->err);
+}
+
+static tn_status add_by_names(tn_workflow *workflow, const char *parent, const char *child,
+                              tn_dependency own)
+{
+    TN_TRY(tn_forward_ref(&workflow->tasks, parent, own.line, &own.parent, workflow->err));
+    TN_TRY(tn_forward_ref(&workflow->tasks, child, own.line, &own.child, workflow->err));
+    return tn_workflow_add_dependency(workflow, own);
+}
+
 tn_status tn_workflow_add_edge(tn_workflow *workflow, const char *parent, const char *child,
                                bool is_echo, size_t line)
 {
-    tn_dependency dependency = {.line = (uint32_t)line, .is_echo = is_echo};
-    TN_TRY(tn_forward_ref(&workflow->tasks, parent, line, &dependency.parent, workflow->err));
-    TN_TRY(tn_forward_ref(&workflow->tasks, child, line, &dependency.child, workflow->err));
-    return TN_PUSH(workflow->dependencies, dependency) ? TN_OK : tn_no_memory(workflow->err);
+    return add_by_names(workflow, parent, child,
+                        (tn_dependency){.line = (uint32_t)line, .is_echo = is_echo});
 }
 
 tn_status tn_workflow_add_transfer(tn_workflow *workflow, const char *parent, const char *child,
                                    double bytes, size_t line)
 {
-    TN_TRY(tn_workflow_add_edge(workflow, parent, child, false, line));
-    workflow->dependencies.at[workflow->dependencies.count - 1].bytes =
-        isnan(bytes) ? 0 : at_least_zero(workflow, bytes, TN_ANOMALY_NEGATIVE_TRANSFER, line);
-    return TN_OK;
+    return add_by_names(workflow, parent, child,
+                        (tn_dependency){.line = (uint32_t)line, .bytes = bytes});
 }
 
 static int by_file(const void *left, const void *right)

@@ -78,6 +78,9 @@ tn_status tn_workflow_add_edge(tn_workflow *workflow, const char *parent, const 
 tn_status tn_workflow_add_transfer(tn_workflow *workflow, const char *parent, const char *child,
                                    double bytes, size_t line);
 
+/* One between forward references that the caller has made, in workflow->tasks. */
+tn_status tn_workflow_add_dependency(tn_workflow *workflow, tn_dependency dependency);
+
 /* If `status` is TN_OK, finishes the graph and warns. Without any edge, its files give them. Always
  * releases the workflow, and returns the final status. An edge costs the shorter of its two lists
  * of files, times a logarithm. */

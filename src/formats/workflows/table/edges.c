@@ -82,15 +82,14 @@ static tn_status add_edge(linker *l, uint32_t from, uint32_t to)
 {
     tn_task_table *t = l->table;
     tn_task_id parent = t->roles[from].task;
-    const tn_names *names = &t->model->graph.names;
     TN_TRY(count_bytes(t, to, l->bytes[parent]));
-    TN_TRY(tn_workflow_add_transfer(&t->workflow, tn_name(names, parent),
-                                    tn_name(names, t->roles[to].task), l->bytes[parent],
-                                    t->sheet.rows.at[l->row].line));
-    tn_dependency *added = &t->workflow.dependencies.at[t->workflow.dependencies.count - 1];
-    added->lag = l->lag;
-    added->is_echo = l->has_summary;
-    return TN_OK;
+    return tn_workflow_add_dependency(&t->workflow,
+                                      (tn_dependency){.parent = parent,
+                                                      .child = t->roles[to].task,
+                                                      .line = t->sheet.rows.at[l->row].line,
+                                                      .is_echo = l->has_summary,
+                                                      .bytes = l->bytes[parent],
+                                                      .lag = l->lag});
 }
 
 static tn_status link_rows(linker *l, uint32_t from, uint32_t to)
@@ -110,9 +109,15 @@ static tn_status link_rows(linker *l, uint32_t from, uint32_t to)
 
 tn_status tn_add_table_edges(tn_task_table *t, const double *bytes)
 {
-    for (size_t row = 0; row < t->sheet.rows.count; row++)
-        if (t->roles[row].task != TN_NONE)
-            TN_TRY(count_bytes(t, row, bytes[t->roles[row].task]));
+    for (size_t row = 0; row < t->sheet.rows.count; row++) {
+        tn_task_id task = t->roles[row].task;
+        if (task == TN_NONE)
+            continue;
+        /* Made in this order, a task's forward reference is its own number. */
+        TN_TRY(tn_forward_ref(&t->workflow.tasks, tn_name(&t->model->graph.names, task), 0, &task,
+                              t->err));
+        TN_TRY(count_bytes(t, row, bytes[task]));
+    }
     linker l = {.table = t, .bytes = bytes};
     for (size_t i = 0; i < t->references.count; i++) {
         tn_reference reference = t->references.at[i];
