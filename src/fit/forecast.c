@@ -37,7 +37,7 @@ static tn_list laws_of(const tn_instance *job, tn_task_id task, tn_time_source s
 
 /* A mean that was measured is itself off by chance, so the next run differs from it by more than
  * from the true one. */
-static void widen(tn_spread *spread, size_t kinds, double noise)
+static void widen(tn_time_spread *spread, size_t kinds, double noise)
 {
     spread->run *= sqrt(1 + noise);
     spread->kind *= sqrt(1 + noise);
@@ -106,7 +106,7 @@ static void make_laws(tn_scenario *fitted, size_t kinds)
 }
 
 static void set_tasks(tn_forecast *forecast, const tn_instance *job, const tn_task_time *times,
-                      const tn_spread *spread)
+                      const tn_time_spread *spread)
 {
     tn_graph *graph = &forecast->fitted.model.graph;
     tn_weighted cv = {0};
@@ -128,8 +128,8 @@ static void set_tasks(tn_forecast *forecast, const tn_instance *job, const tn_ta
 }
 
 /* Tasks that borrow one mean share its error. */
-static void set_slowdowns(tn_forecast *forecast, const tn_task_time *times, const tn_spread *spread,
-                          tn_arena *scratch)
+static void set_slowdowns(tn_forecast *forecast, const tn_task_time *times,
+                          const tn_time_spread *spread, tn_arena *scratch)
 {
     const tn_model *model = &forecast->fitted.model;
     tn_graph *graph = &forecast->fitted.model.graph;
@@ -153,7 +153,7 @@ static void set_slowdowns(tn_forecast *forecast, const tn_task_time *times, cons
 }
 
 static tn_status fit_times(tn_forecast *forecast, const tn_history *history,
-                           const tn_weights *weights, const tn_instance *job, bool takes_own,
+                           const tn_run_weights *weights, const tn_instance *job, bool takes_own,
                            tn_arena *scratch, tn_error *err)
 {
     tn_graph *graph = &forecast->fitted.model.graph;
@@ -161,7 +161,7 @@ static tn_status fit_times(tn_forecast *forecast, const tn_history *history,
     const tn_instance *like = tn_heaviest_run(history, weights);
     bool knows_input = (takes_own && tn_is_timed(job, 0)) || !like ||
                        tn_is_same_input(job->conditions.bytes, like->conditions.bytes);
-    tn_spread spread = tn_fit_spread(history, weights, knows_input, scratch);
+    tn_time_spread spread = tn_fit_spread(history, weights, knows_input, scratch);
     make_laws(&forecast->fitted, history->kinds.list.count);
     if (scratch->failed || !graph->laws.at)
         return tn_no_memory(err);
@@ -180,12 +180,12 @@ static tn_status fit_times(tn_forecast *forecast, const tn_history *history,
     return scratch->failed ? tn_no_memory(err) : TN_OK;
 }
 
-tn_status tn_fit_forecast(tn_forecast *forecast, tn_history *history, const tn_weights *weights,
+tn_status tn_fit_forecast(tn_forecast *forecast, tn_history *history, const tn_run_weights *weights,
                           const tn_instance *job, bool takes_own_times, tn_error *err)
 {
     *forecast = (tn_forecast){0};
     TN_TRY(tn_scenario_copy(&forecast->fitted, &job->scenario, err));
-    tn_weights whole = tn_only_whole_runs(history, *weights);
+    tn_run_weights whole = tn_only_whole_runs(history, *weights);
     tn_runtime overheads = tn_fit_overheads(history, &whole);
     tn_runtime *runtime = &forecast->fitted.model.machine.runtime;
     overheads.start_up *= tn_counts_start_up(job->model);
@@ -201,8 +201,8 @@ tn_status tn_fit_forecast(tn_forecast *forecast, tn_history *history, const tn_w
     return status;
 }
 
-tn_status tn_find_model_error(tn_forecast *forecast, tn_history *history, const tn_weights *weights,
-                              const tn_instance *job, tn_error *err)
+tn_status tn_find_model_error(tn_forecast *forecast, tn_history *history,
+                              const tn_run_weights *weights, const tn_instance *job, tn_error *err)
 {
     tn_scenario *fitted = &forecast->fitted;
     TN_TRY(tn_check_scenario(fitted, err));
@@ -214,7 +214,7 @@ tn_status tn_find_model_error(tn_forecast *forecast, tn_history *history, const 
     rest.bare = tn_replay(fitted, NULL) - now;
     *runtime = kept;
 
-    tn_weights whole = tn_only_whole_runs(history, *weights);
+    tn_run_weights whole = tn_only_whole_runs(history, *weights);
     forecast->beyond = tn_extrapolation_of(history, &whole, &job->conditions);
     forecast->rest = rest.makespan;
     if (rest.makespan > 0) {

@@ -30,10 +30,10 @@ typedef struct {
 
 /* `job` is the history's, or one of its runs that has no weight. Release the forecast, even after a
  * failure. The caller may give it another allocation, and then calls tn_find_model_error. */
-tn_status tn_fit_forecast(tn_forecast *forecast, tn_history *history, const tn_weights *weights,
+tn_status tn_fit_forecast(tn_forecast *forecast, tn_history *history, const tn_run_weights *weights,
                           const tn_instance *job, bool takes_own_times, tn_error *err);
-tn_status tn_find_model_error(tn_forecast *forecast, tn_history *history, const tn_weights *weights,
-                              const tn_instance *job, tn_error *err);
+tn_status tn_find_model_error(tn_forecast *forecast, tn_history *history,
+                              const tn_run_weights *weights, const tn_instance *job, tn_error *err);
 void tn_forecast_free(tn_forecast *forecast);
 
 #endif

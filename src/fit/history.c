@@ -131,7 +131,7 @@ static tn_status replay_run(tn_instance *run, tn_error *err)
 const tn_recorded_run *tn_reference_run(const tn_history *history)
 {
     const tn_recorded_run *own = &history->job.model->recorded;
-    tn_weights weights = tn_only_whole_runs(history, tn_weights_for_job(history));
+    tn_run_weights weights = tn_only_whole_runs(history, tn_weights_for_job(history));
     const tn_instance *like = tn_heaviest_run(history, &weights);
     return own->cores > 0 || !like ? own : &like->model->recorded;
 }
@@ -200,30 +200,30 @@ bool tn_history_failed(const tn_history *history)
 
 /* ---- Weights ---- */
 
-tn_weights tn_weights_for_job(const tn_history *history)
+tn_run_weights tn_weights_for_job(const tn_history *history)
 {
-    tn_weights weights = {0};
+    tn_run_weights weights = {0};
     for (size_t i = 0; i < history->count; i++)
         weights.of[i] = tn_similarity(&history->job.conditions, &history->runs[i].conditions);
     return weights;
 }
 
-tn_weights tn_weights_without(const tn_history *history, size_t run)
+tn_run_weights tn_weights_without(const tn_history *history, size_t run)
 {
-    tn_weights weights = {0};
+    tn_run_weights weights = {0};
     for (size_t i = 0; i < history->count; i++)
         weights.of[i] = i == run ? 0 : history->similarity[run][i];
     return weights;
 }
 
-tn_weights tn_only_whole_runs(const tn_history *history, tn_weights weights)
+tn_run_weights tn_only_whole_runs(const tn_history *history, tn_run_weights weights)
 {
     for (size_t i = 0; i < history->count; i++)
         weights.of[i] *= history->runs[i].makespan > 0;
     return weights;
 }
 
-const tn_instance *tn_heaviest_run(const tn_history *history, const tn_weights *weights)
+const tn_instance *tn_heaviest_run(const tn_history *history, const tn_run_weights *weights)
 {
     size_t heaviest = 0;
     for (size_t i = 0; i < history->count; i++)

@@ -37,7 +37,7 @@ typedef struct {
 /* The say of each run of a history in a fit; 0 leaves it out. */
 typedef struct {
     double of[TN_MOST_RUNS];
-} tn_weights;
+} tn_run_weights;
 
 /* With its cores as they were recorded. */
 tn_conditions tn_conditions_of(const tn_model *model);
@@ -55,14 +55,14 @@ const tn_recorded_run *tn_reference_run(const tn_history *history);
 bool tn_history_failed(const tn_history *history);
 
 /* The runs' similarities to the job; and to one of themselves, which is left out. */
-tn_weights tn_weights_for_job(const tn_history *history);
-tn_weights tn_weights_without(const tn_history *history, size_t run);
+tn_run_weights tn_weights_for_job(const tn_history *history);
+tn_run_weights tn_weights_without(const tn_history *history, size_t run);
 
 /* Leaves out those that are not whole. */
-tn_weights tn_only_whole_runs(const tn_history *history, tn_weights weights);
+tn_run_weights tn_only_whole_runs(const tn_history *history, tn_run_weights weights);
 
 /* The first with the most weight; NULL if all are left out. */
-const tn_instance *tn_heaviest_run(const tn_history *history, const tn_weights *weights);
+const tn_instance *tn_heaviest_run(const tn_history *history, const tn_run_weights *weights);
 
 static inline uint32_t tn_kind_of(const tn_instance *instance, tn_task_id task)
 {

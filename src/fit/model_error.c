@@ -16,7 +16,7 @@ static double ratio_beyond(double value, double least, double most)
     return value / fmin(fmax(value, least), most);
 }
 
-tn_extrapolation tn_extrapolation_of(const tn_history *history, const tn_weights *weights,
+tn_extrapolation tn_extrapolation_of(const tn_history *history, const tn_run_weights *weights,
                                      const tn_conditions *job)
 {
     tn_conditions least = {.tasks = INFINITY, .cores = INFINITY};
@@ -44,9 +44,9 @@ static double error_scale(tn_point_forecast forecast)
     return sqrt((tn_overhead_share(forecast) + REPLAY_ERROR) / forecast.makespan);
 }
 
-static double scaled_error(tn_history *history, const tn_weights *usable, size_t left_out)
+static double scaled_error(tn_history *history, const tn_run_weights *usable, size_t left_out)
 {
-    tn_weights others = tn_weights_without(history, left_out);
+    tn_run_weights others = tn_weights_without(history, left_out);
     for (size_t i = 0; i < history->count; i++)
         others.of[i] *= usable->of[i] > 0;
     tn_instance *run = &history->runs[left_out];
@@ -55,15 +55,15 @@ static double scaled_error(tn_history *history, const tn_weights *usable, size_t
            error_scale((tn_point_forecast){predicted, run->replay});
 }
 
-double tn_model_error(tn_history *history, const tn_weights *weights, tn_point_forecast forecast,
-                      tn_extrapolation beyond)
+double tn_model_error(tn_history *history, const tn_run_weights *weights,
+                      tn_point_forecast forecast, tn_extrapolation beyond)
 {
     size_t runs = 0;
     for (size_t i = 0; i < history->count; i++)
         runs += weights->of[i] > 0;
 
     /* A variance needs more runs than a mean does, so the weights are flatter. */
-    tn_weights flat = {0};
+    tn_run_weights flat = {0};
     double total = 0;
     double absolute = 0;
     for (size_t i = 0; runs > 1 && i < history->count; i++) {

@@ -11,7 +11,7 @@ typedef struct {
     bool on_other_machines;
 } tn_extrapolation;
 
-tn_extrapolation tn_extrapolation_of(const tn_history *history, const tn_weights *weights,
+tn_extrapolation tn_extrapolation_of(const tn_history *history, const tn_run_weights *weights,
                                      const tn_conditions *job);
 
 /* A forecast at mean times, with the fitted overheads and with none. */
@@ -27,7 +27,7 @@ static inline double tn_overhead_share(tn_point_forecast forecast)
 
 /* The sd of log(real / forecast), widened for what is not known of it. It comes from predicting
  * each run that has weight, which must be whole, from the others that have. O(runs^2). */
-double tn_model_error(tn_history *history, const tn_weights *weights, tn_point_forecast forecast,
-                      tn_extrapolation beyond);
+double tn_model_error(tn_history *history, const tn_run_weights *weights,
+                      tn_point_forecast forecast, tn_extrapolation beyond);
 
 #endif

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     tn_history *history;
-    const tn_weights *weights;
+    const tn_run_weights *weights;
     double total_weight;
     double ridge;
     point scale;
@@ -117,7 +117,7 @@ static bool descend(const problem *p, quadratic *here)
 }
 
 /* Geometric means, over the runs that have each parameter. */
-static point scale_of(const tn_history *history, const tn_weights *weights)
+static point scale_of(const tn_history *history, const tn_run_weights *weights)
 {
     point scale = {0};
     for (size_t i = 0; i < PARAMETERS; i++) {
@@ -135,7 +135,7 @@ static point scale_of(const tn_history *history, const tn_weights *weights)
     return scale;
 }
 
-tn_runtime tn_fit_overheads(tn_history *history, const tn_weights *weights)
+tn_runtime tn_fit_overheads(tn_history *history, const tn_run_weights *weights)
 {
     problem p = {history, weights, .scale = scale_of(history, weights)};
     double unexplained = 0;

@@ -11,7 +11,7 @@ static inline bool tn_counts_start_up(const tn_model *model)
 }
 
 /* Fits the runs that have weight, which must be whole. All is 0 if there is none. */
-tn_runtime tn_fit_overheads(tn_history *history, const tn_weights *weights);
+tn_runtime tn_fit_overheads(tn_history *history, const tn_run_weights *weights);
 
 /* Of a whole run, with its own times; approximate. */
 double tn_makespan_under(tn_instance *run, tn_runtime runtime);

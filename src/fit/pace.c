@@ -60,7 +60,7 @@ static effect effect_in(const pace *p, double known, double prior_sd)
 typedef struct {
     const tn_instance *job;
     const tn_task_time *times;
-    const tn_spread *spread;
+    const tn_time_spread *spread;
     pace run;
     pace *kinds;
 } evidence;
@@ -94,7 +94,7 @@ static void observe_tasks(evidence *e)
 }
 
 double tn_learn_pace(const tn_history *history, const tn_instance *job, tn_task_time *times,
-                     tn_spread *spread, tn_arena *arena)
+                     tn_time_spread *spread, tn_arena *arena)
 {
     evidence e = {job, times, spread, .kinds = TN_ARRAY(arena, pace, history->kinds.list.count)};
     if (!e.kinds)

@@ -9,6 +9,6 @@
  * of the run to what is not known of it. Returns the factor on the whole run. May set
  * arena->failed. */
 double tn_learn_pace(const tn_history *history, const tn_instance *job, tn_task_time *times,
-                     tn_spread *spread, tn_arena *arena);
+                     tn_time_spread *spread, tn_arena *arena);
 
 #endif

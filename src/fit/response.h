@@ -1,5 +1,6 @@
-/* How a recorded run's makespan responds to a launcher. A backtest asks for it millions of times, so
- * it is interpolated between replays on a grid, each of which is made when it is first needed. */
+/* How a recorded run's makespan responds to a launcher. A backtest asks for it millions of times,
+ * so it is interpolated between replays on a grid, each of which is made when it is first needed.
+ */
 #ifndef TN_FIT_RESPONSE_H
 #define TN_FIT_RESPONSE_H
 

@@ -41,12 +41,12 @@ typedef struct {
     size_t count;
     double weights[TN_MOST_RUNS];
     tn_weighted totals[TN_MOST_RUNS]; /* of each pair's differences */
-    tn_weighted *differences; /* [count][kinds], each with the variance of a single run */
-    tn_task_id *namesakes;    /* [task keys] of scratch: 1 + the partner's task, or 0 */
+    tn_weighted *differences;         /* [count][kinds], each with the variance of a single run */
+    tn_task_id *namesakes;            /* [task keys] of scratch: 1 + the partner's task, or 0 */
 } pairs;
 
 /* Among equals it is the next, so that such runs form a chain. */
-static const tn_instance *partner_of(const tn_history *history, const tn_weights *weights,
+static const tn_instance *partner_of(const tn_history *history, const tn_run_weights *weights,
                                      size_t run)
 {
     const tn_instance *partner = NULL;
@@ -97,10 +97,11 @@ static bool is_comparable(pairs *p, const tn_instance *run, const tn_instance *p
     compare(p, run, partner);
     tn_weighted common = p->totals[p->count];
     return common.weight > LEAST_COMMON_WORK * fmin(run->work, partner->work) &&
-           (!p->repeats_only || sqrt(2) * fabs(tn_weighted_mean(&common)) < log(MOST_RATIO_OF_REPEATS));
+           (!p->repeats_only ||
+            sqrt(2) * fabs(tn_weighted_mean(&common)) < log(MOST_RATIO_OF_REPEATS));
 }
 
-static pairs find_pairs(const tn_history *history, const tn_weights *weights, bool repeats_only,
+static pairs find_pairs(const tn_history *history, const tn_run_weights *weights, bool repeats_only,
                         tn_arena *arena)
 {
     pairs p = {.repeats_only = repeats_only,
@@ -177,11 +178,11 @@ static pair_summary summarise(const pairs *p, size_t pair, const double *task_sd
     return summary;
 }
 
-tn_spread tn_fit_spread(const tn_history *history, const tn_weights *weights, bool repeats_only,
-                        tn_arena *arena)
+tn_time_spread tn_fit_spread(const tn_history *history, const tn_run_weights *weights,
+                             bool repeats_only, tn_arena *arena)
 {
     pairs p = find_pairs(history, weights, repeats_only, arena);
-    tn_spread spread = {.task = TN_ARRAY(arena, double, p.kinds), .is_assumed = p.count == 0};
+    tn_time_spread spread = {.task = TN_ARRAY(arena, double, p.kinds), .is_assumed = p.count == 0};
     if (arena->failed)
         return spread;
     fit_tasks(&p, spread.task);

@@ -11,11 +11,11 @@ typedef struct {
     double kind;
     double *task;    /* [the history's kinds] */
     bool is_assumed; /* no run repeats a task of another */
-} tn_spread;
+} tn_time_spread;
 
 /* Unless it takes `repeats_only`, a change of input counts as chance. Sets arena->failed if memory
  * runs out. O(tasks of all runs). */
-tn_spread tn_fit_spread(const tn_history *history, const tn_weights *weights, bool repeats_only,
-                        tn_arena *arena);
+tn_time_spread tn_fit_spread(const tn_history *history, const tn_run_weights *weights,
+                             bool repeats_only, tn_arena *arena);
 
 #endif

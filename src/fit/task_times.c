@@ -78,7 +78,7 @@ static void add_running_tasks(time_table *table, const tn_instance *job)
     }
 }
 
-tn_task_time *tn_fit_task_times(const tn_history *history, const tn_weights *weights,
+tn_task_time *tn_fit_task_times(const tn_history *history, const tn_run_weights *weights,
                                 const tn_instance *job, bool takes_own, tn_arena *arena)
 {
     const tn_model *model = job->model;

@@ -23,7 +23,7 @@ typedef struct {
 
 /* [tasks], or NULL with arena->failed set. Unless `takes_own`, the job's own times count only for
  * tasks that it has finished. A mean is NaN if nothing has a time. O(tasks of all runs). */
-tn_task_time *tn_fit_task_times(const tn_history *history, const tn_weights *weights,
+tn_task_time *tn_fit_task_times(const tn_history *history, const tn_run_weights *weights,
                                 const tn_instance *job, bool takes_own, tn_arena *arena);
 
 #endif

@@ -64,7 +64,8 @@ void tn_add_pools(tn_job *job)
 {
     const tn_machine *machine = &job->model->machine;
     size_t named = job->features & TN_WITH_POOLS ? machine->pool_sizes.count : 0;
-    size_t most = job->processor_count * (job->features & TN_WITH_MEMORY ? 2 : 1) + named + 1;
+    size_t each = job->features & TN_WITH_MEMORY ? 2 : 1;
+    size_t most = each * job->processor_count + named + 1;
     job->pools = TN_ARRAY(&job->arena, tn_pool, most);
     job->measured = TN_ARRAY(&job->arena, uint32_t, most);
     job->memory_pool = TN_ARRAY(&job->arena, uint32_t, job->processor_count);

@@ -8,9 +8,9 @@
 #include "report/json.h"
 
 static const tn_report *const reports[] = {
-    &tn_info_report,     &tn_simulate_report, &tn_schedule_report,
-    &tn_compare_report,  &tn_optimize_report, &tn_solve_report,
-    &tn_validate_report, &tn_sweep_report,    &tn_convert_report, &tn_predict_report,
+    &tn_info_report,     &tn_simulate_report, &tn_schedule_report, &tn_compare_report,
+    &tn_optimize_report, &tn_solve_report,    &tn_validate_report, &tn_sweep_report,
+    &tn_convert_report,  &tn_predict_report,
 };
 
 static const tn_report *report_of(const char *command)

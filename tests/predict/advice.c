@@ -116,14 +116,14 @@ TEST(predict, a_copy_or_a_stray_file_in_the_history_is_named_and_left_out)
 
 TEST(durations, have_the_unit_and_the_digits_that_people_read)
 {
-    CHECK_TEXT(tn_duration(0.0123, TN_SECONDS, 0).text, "12 ms");
-    CHECK_TEXT(tn_duration(95.4, TN_SECONDS, 0).text, "95 s");
-    CHECK_TEXT(tn_duration(850, TN_SECONDS, 0).text, "14 min");
-    CHECK_TEXT(tn_duration(850, TN_SECONDS, 20).text, "14.2 min");
-    CHECK_TEXT(tn_duration(26315, TN_SECONDS, 0).text, "7.3 h");
-    CHECK_TEXT(tn_duration(300000, TN_SECONDS, 0).text, "3.5 days");
-    CHECK_TEXT(tn_duration(0, TN_SECONDS, 0).text, "0 s");
-    CHECK_TEXT(tn_duration(850, TN_NO_UNIT, 0).text, "850");
+    CHECK_TEXT(tn_readable_time(0.0123, TN_SECONDS, 0).text, "12 ms");
+    CHECK_TEXT(tn_readable_time(95.4, TN_SECONDS, 0).text, "95 s");
+    CHECK_TEXT(tn_readable_time(850, TN_SECONDS, 0).text, "14 min");
+    CHECK_TEXT(tn_readable_time(850, TN_SECONDS, 20).text, "14.2 min");
+    CHECK_TEXT(tn_readable_time(26315, TN_SECONDS, 0).text, "7.3 h");
+    CHECK_TEXT(tn_readable_time(300000, TN_SECONDS, 0).text, "3.5 days");
+    CHECK_TEXT(tn_readable_time(0, TN_SECONDS, 0).text, "0 s");
+    CHECK_TEXT(tn_readable_time(850, TN_NO_UNIT, 0).text, "850");
 }
 
 /* The two logs are of one workflow, whose whole run took 27 s. */

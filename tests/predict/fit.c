@@ -139,7 +139,7 @@ static bool holds(world w, unsigned first, unsigned count)
     tn_history history = {0};
     REQUIRE_OK(
         tn_history_init(&history, runs[0], (const tn_model *const *)runs, count, &test_error));
-    tn_weights weights = tn_weights_for_job(&history);
+    tn_run_weights weights = tn_weights_for_job(&history);
     tn_forecast forecast;
     REQUIRE_OK(tn_fit_forecast(&forecast, &history, &weights, &history.job, false, &test_error));
     REQUIRE_OK(tn_find_model_error(&forecast, &history, &weights, &history.job, &test_error));

@@ -45,7 +45,7 @@ tn_digits tn_in_unit(double time, tn_time_unit unit, double accuracy)
     return digits;
 }
 
-tn_digits tn_duration(double time, tn_unit own, double accuracy)
+tn_digits tn_readable_time(double time, tn_unit own, double accuracy)
 {
     tn_time_unit unit = tn_unit_for(time, own);
     tn_digits digits = tn_in_unit(time, unit, accuracy);

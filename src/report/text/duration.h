@@ -19,6 +19,6 @@ tn_time_unit tn_unit_for(double time, tn_unit own);
 tn_digits tn_in_unit(double time, tn_time_unit unit, double accuracy);
 
 /* "14 min", likewise. */
-tn_digits tn_duration(double time, tn_unit own, double accuracy);
+tn_digits tn_readable_time(double time, tn_unit own, double accuracy);
 
 #endif

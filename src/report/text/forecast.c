@@ -24,13 +24,13 @@ static writer writer_for(tn_page *page, const tn_result *result)
 
 static tn_digits duration(const writer *w, double time)
 {
-    return tn_duration(time, w->unit, 0);
+    return tn_readable_time(time, w->unit, 0);
 }
 
 /* To about 1%. */
 static tn_digits fine_duration(const writer *w, double time)
 {
-    return tn_duration(time, w->unit, time / 50);
+    return tn_readable_time(time, w->unit, time / 50);
 }
 
 static tn_digits percent(double share)

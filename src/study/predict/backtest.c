@@ -10,8 +10,8 @@ static tn_status predict_run(tn_history *history, size_t index, bool takes_own_t
                              tn_backtested_run *out, tn_error *err)
 {
     const tn_instance *run = &history->runs[index];
-    tn_weights others = tn_weights_without(history, index);
-    tn_weights whole = tn_only_whole_runs(history, others);
+    tn_run_weights others = tn_weights_without(history, index);
+    tn_run_weights whole = tn_only_whole_runs(history, others);
     out->recorded = run->makespan;
     out->baseline = tn_heaviest_run(history, &whole)->makespan;
 

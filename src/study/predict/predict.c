@@ -95,7 +95,7 @@ static tn_status fit(prediction *p, tn_error *err)
     TN_TRY(tn_history_init(history, p->command->model, p->runs.at, p->runs.count, err));
     if (!options->changes.has_dispatch && !options->heuristic)
         take_tools_order(history);
-    tn_weights weights = tn_weights_for_job(history);
+    tn_run_weights weights = tn_weights_for_job(history);
     TN_TRY(tn_fit_forecast(&p->forecast, history, &weights, &history->job,
                            options->times == TN_OWN_TIMES, err));
     p->forecast.is_of_recorded_run &= !p->runs.has_job && !p->command->model->progress.tasks;
