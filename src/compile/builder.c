@@ -10,21 +10,38 @@ static bool is_taken(const tn_net *net, const char *name)
            tn_names_find(&net->transition_names, name) != TN_NONE;
 }
 
+/* Spells it into b->name, with a number unless that is 1. A lack of memory counts as free. */
+static bool is_free(tn_builder *b, tn_label label, unsigned number)
+{
+    char suffix[16] = "";
+    if (number > 1)
+        snprintf(suffix, sizeof suffix, "_%u", number);
+    free(b->name);
+    if (asprintf(&b->name, "%s%s%s%s%s%s", label.role, label.first ? "_" : "",
+                 label.first ? label.first : "", label.second ? "_" : "",
+                 label.second ? label.second : "", suffix) < 0) {
+        b->net->failed = true;
+        b->name = NULL;
+    }
+    return !b->name || !is_taken(b->net, b->name);
+}
+
+/* Each of many cores may want the same name, so a free number is found by bisection. */
 static const char *spell(tn_builder *b, tn_label label)
 {
-    char number[16] = "";
-    for (unsigned attempt = 2;; attempt++) {
-        free(b->name);
-        if (asprintf(&b->name, "%s%s%s%s%s%s", label.role, label.first ? "_" : "",
-                     label.first ? label.first : "", label.second ? "_" : "",
-                     label.second ? label.second : "", number) < 0) {
-            b->net->failed = true;
-            return b->name = NULL;
-        }
-        if (!is_taken(b->net, b->name))
-            return b->name;
-        snprintf(number, sizeof number, "_%u", attempt);
+    unsigned untaken = 1;
+    while (!is_free(b, label, untaken))
+        untaken *= 2;
+    for (unsigned taken = untaken / 2; untaken - taken > 1;) {
+        unsigned middle = (taken + untaken) / 2;
+        if (is_free(b, label, middle))
+            untaken = middle;
+        else
+            taken = middle;
     }
+    if (untaken > 2)
+        is_free(b, label, untaken);
+    return b->name;
 }
 
 tn_place_id tn_new_place(tn_builder *b, tn_label label, tn_tokens initial)

@@ -11,6 +11,7 @@ typedef struct {
     bool measured;      /* list the measures that the model has */
     bool one_job;       /* leave out the arrivals of a stream */
     bool at_mean_times; /* make every time constant, and leave out waiting at resources */
+    bool lumped;        /* one transition for like cores, which hides which task ends first */
     bool from_origin;   /* count time from tn_origin */
 } tn_compiling;
 

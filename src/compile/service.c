@@ -114,6 +114,7 @@ static void add_core(service *s, tn_processor_id on, uint32_t slot, tn_place_id 
     tn_transition work = tn_activity_of(s->b, TN_NONE, tn_task_demand(s->model, s->type->id, on),
                                         tn_task_law(s->model, s->type->id, on));
     work.host = on;
+    work.servers = slot == TN_NONE ? s->model->machine.processors.at[on].cores : 1;
     tn_transition_id serve = tn_new_transition(s->b, label(s, "serve", on, slot), work);
     release_core(s, serve, on, run);
     tn_gives(s->b, serve, s->type->ended, 1);
@@ -132,11 +133,12 @@ static void add_shift(service *s, tn_label name, tn_place_id from, tn_place_id t
 static void add_processor(service *s, tn_processor_id on)
 {
     uint32_t cores = s->model->machine.processors.at[on].cores;
-    if (cores == 1) {
+    bool memoryless = tn_task_law(s->model, s->type->id, on)->family == TN_EXPONENTIAL;
+    if (cores == 1 || (memoryless && s->b->how.lumped)) {
         add_core(s, on, TN_NONE, s->type->stations[s->type->station_count++] = s->type->busy[on]);
         return;
     }
-    bool memoryless = tn_task_law(s->model, s->type->id, on)->family == TN_EXPONENTIAL;
+    s->b->net->failed |= !TN_PUSH(s->b->net->counters, s->type->busy[on]);
     tn_place_id below = TN_NONE;
     for (uint32_t slot = 0; slot < cores; slot++) {
         tn_place_id run = add_slot(s, label(s, "run", on, slot));
@@ -225,10 +227,10 @@ static void add_moves(service *s, const moving_slot *slots, uint32_t count, tn_p
     }
 }
 
-/* The number of tasks without a core, among the first `count` types. */
+/* How many tasks of this type hold a core that one of the first `count` types lacks. */
 static tn_expr_id unserved(service *s, const tn_type_places *types, size_t count)
 {
-    tn_op *ops = TN_ARRAY(&s->b->scratch, tn_op, 1 + 4 * count);
+    tn_op *ops = TN_ARRAY(&s->b->scratch, tn_op, 3 + 4 * count);
     if (!ops)
         return TN_NONE;
     size_t used = 0;
@@ -239,6 +241,8 @@ static tn_expr_id unserved(service *s, const tn_type_places *types, size_t count
         ops[used++] = tn_tokens_op(types[rank].running);
         ops[used++] = tn_operator(TN_OP_SUBTRACT);
     }
+    ops[used++] = tn_tokens_op(s->type->running);
+    ops[used++] = tn_operator(TN_OP_MIN);
     return tn_new_expr(s->b, ops, used);
 }
 
@@ -268,6 +272,9 @@ static void add_preemptible(service *s, const tn_type_places *types, size_t rank
         return;
     s->type->running = tn_new_place(s->b, label(s, "running", TN_NONE, TN_NONE), 0);
     tn_place_id evicted = tn_new_place(s->b, label(s, "evicted", TN_NONE, TN_NONE), 0);
+    s->b->net->failed |= !TN_PUSH(s->b->net->counters, s->type->running);
+    for (tn_processor_id on = 0; on < s->processors; on++)
+        s->b->net->failed |= !TN_PUSH(s->b->net->counters, s->type->busy[on]);
     for (uint32_t k = 0; k < cores; k++)
         slots[k] = add_moving_slot(s, k);
     add_moves(s, slots, cores, evicted);
@@ -286,6 +293,8 @@ void tn_add_service(tn_builder *b, tn_type_places *types, size_t rank)
         return;
     }
     type->stations[type->station_count++] = type->waiting;
+    if (cores > s.processors)
+        b->net->failed |= !TN_PUSH(b->net->pools, type->waiting);
     for (tn_processor_id on = 0; on < s.processors; on++)
         type->busy[on] = tn_new_place(b, label(&s, "run", on, TN_NONE), 0);
     if (b->model->types->preemptive)

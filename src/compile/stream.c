@@ -40,13 +40,16 @@ static void add_queue(stream *s)
     s->leaving = add_place(s->b, "leaving", NULL);
 }
 
-static seat add_seat(stream *s, const char *owner)
+/* The dispatcher of a processor saves watching each of its seats. */
+static seat add_seat(stream *s, const char *owner, tn_dispatcher_id dispatcher)
 {
     tn_builder *b = s->b;
     int32_t priority = FIRST_SEAT_PRIORITY - (int32_t)s->seats;
     tn_place_id taken = s->stations[++s->seats] = add_place(b, "seat", owner);
-    tn_transition_id admit =
-        tn_new_transition(b, TN_LABEL("admit", owner, NULL), tn_immediate_transition(priority, 1));
+    tn_transition admission = tn_immediate_transition(priority, 1);
+    admission.dispatcher = dispatcher;
+    admission.rank = (uint32_t)s->seats;
+    tn_transition_id admit = tn_new_transition(b, TN_LABEL("admit", owner, NULL), admission);
     tn_takes(b, admit, s->waiting, 1);
     tn_net_add_arc(b->net, admit, TN_INHIBITOR, tn_plain_arc(taken, 1));
     tn_gives(b, admit, taken, 1);
@@ -73,7 +76,7 @@ static tn_status seat_program(stream *s, tn_error *err)
 {
     TN_TRY(tn_add_cores(s->b, tn_program_copies(s->b->model), err));
     add_queue(s);
-    tn_add_program(s->b, add_span(s->b, add_seat(s, NULL), NULL));
+    tn_add_program(s->b, add_span(s->b, add_seat(s, NULL, TN_NONE), NULL));
     return TN_OK;
 }
 
@@ -88,7 +91,7 @@ static tn_status seat_graph(stream *s, tn_error *err)
     tn_status status = tn_build_graph(b, &gates, err);
     if (status == TN_OK) {
         add_queue(s);
-        seat only = add_seat(s, NULL);
+        seat only = add_seat(s, NULL, TN_NONE);
         for (size_t i = 0; i < gates.sources.count; i++)
             tn_gives(b, only.admit, gates.sources.at[i], 1);
         tn_takes(b, only.release, gates.done, gates.sinks);
@@ -102,10 +105,11 @@ static void seat_serial_jobs(stream *s)
     tn_builder *b = s->b;
     const tn_machine *machine = &b->model->machine;
     add_queue(s);
+    b->net->failed |= !TN_PUSH(b->net->pools, s->waiting);
     for (tn_processor_id on = 0; on < machine->processors.count; on++) {
         const char *name = tn_name(&machine->names, on);
         for (uint32_t core = 0; core < machine->processors.at[on].cores; core++) {
-            seat one = add_seat(s, name);
+            seat one = add_seat(s, name, on);
             tn_takes(b, one.admit, on, 1);
             tn_gives(b, one.release, on, 1);
             tn_add_serial_job(b, on, add_span(b, one, name));

@@ -34,7 +34,7 @@ static tn_transition_id first_by_rank(const tn_enabling *e, tn_dispatcher_id id)
     const tn_transition_id *members = e->index.members.item + e->index.members.first[id];
     uint32_t seat = tn_bitset_is_empty(ready) ? TN_NONE : tn_bitset_first(ready);
     while (seat != TN_NONE && !fits(e, members[seat]))
-        seat = tn_bitset_next(ready, seat + 1);
+        seat = tn_bitset_next(ready, e->index.next_unlike[members[seat]]);
     return seat == TN_NONE ? TN_NONE : members[seat];
 }
 

@@ -187,6 +187,38 @@ static void seat_members(indexer *x, tn_heap *heap)
     }
 }
 
+static const tn_arc *next_need(const tn_net *net, tn_transition_id id, const tn_arc *arc)
+{
+    tn_place_id cores = tn_cores_of(net, &net->transitions.at[id]);
+    for (const tn_arc *end = tn_net_arcs(net, id, TN_INPUT).end; arc < end; arc++)
+        if (arc->place == cores || net->is_pool[arc->place])
+            return arc;
+    return NULL;
+}
+
+static bool need_alike(const tn_net *net, tn_transition_id first, tn_transition_id second)
+{
+    const tn_arc *a = next_need(net, first, tn_net_arcs(net, first, TN_INPUT).begin);
+    const tn_arc *b = next_need(net, second, tn_net_arcs(net, second, TN_INPUT).begin);
+    while (a && b && a->place == b->place && a->weight == b->weight) {
+        a = next_need(net, first, a + 1);
+        b = next_need(net, second, b + 1);
+    }
+    return !a && !b;
+}
+
+/* If one member does not fit, nor do its like, such as the seats of a thousand idle cores. */
+static void group_like_members(indexer *x, tn_dispatcher_id id)
+{
+    const tn_transition_id *members = x->index.members.item + x->index.members.first[id];
+    for (uint32_t count = tn_group_size(x->index.members, id), seat = count; seat-- > 0;) {
+        bool is_like_next = seat + 1 < count && x->net->has_needs &&
+                            need_alike(x->net, members[seat], members[seat + 1]);
+        x->index.next_unlike[members[seat]] =
+            is_like_next ? x->index.next_unlike[members[seat + 1]] : seat + 1;
+    }
+}
+
 tn_enabling_index tn_index_enabling(const tn_net *net, tn_arena *arena)
 {
     size_t transitions = net->transitions.count;
@@ -197,6 +229,7 @@ tn_enabling_index tn_index_enabling(const tn_net *net, tn_arena *arena)
         .first_effect = TN_ARRAY(arena, uint32_t, transitions + 1),
         .effects = TN_ARRAY(arena, tn_change, net->first_arc[transitions * TN_ARC_KINDS]),
         .seat = TN_ARRAY(arena, uint32_t, transitions),
+        .next_unlike = TN_ARRAY(arena, uint32_t, transitions),
         .immediates = TN_ARRAY(arena, tn_transition_id, transitions),
         .position = TN_ARRAY(arena, uint32_t, transitions),
         .level_end = TN_ARRAY(arena, uint32_t, transitions),
@@ -211,8 +244,11 @@ tn_enabling_index tn_index_enabling(const tn_net *net, tn_arena *arena)
         order_immediates(&x, &heap);
         seat_members(&x, &heap);
     }
-    if (!arena->failed && !x.scratch.failed)
+    if (!arena->failed && !x.scratch.failed) {
+        for (tn_dispatcher_id id = 0; id < net->dispatchers.count; id++)
+            group_like_members(&x, id);
         index_watchers(&x);
+    }
     arena->failed |= x.scratch.failed;
     free(x.watching.at);
     tn_arena_free(&x.scratch);

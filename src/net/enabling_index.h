@@ -30,8 +30,9 @@ typedef struct {
     uint32_t *first_effect; /* [transitions + 1] */
     tn_change *effects;
 
-    tn_groups members;            /* of each dispatcher, by rank */
-    uint32_t *seat;               /* [transitions]; among the members of its dispatcher */
+    tn_groups members;     /* of each dispatcher, by rank */
+    uint32_t *seat;        /* [transitions]; among the members of its dispatcher */
+    uint32_t *next_unlike; /* [transitions]; the next seat with other needs of cores and pools */
     tn_transition_id *immediates; /* by falling priority */
     uint32_t immediate_count;
     uint32_t *position;  /* [transitions]; in `immediates` */

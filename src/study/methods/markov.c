@@ -5,6 +5,7 @@
 #include "analytic/markov/space.h"
 #include "analytic/types/size.h"
 #include "model/program.h"
+#include "study/build_question.h"
 #include "study/methods/method.h"
 #include "study/methods/what_if.h"
 #include "study/prepare.h"
@@ -84,22 +85,26 @@ static tn_status solve_net(const tn_prepared_model *prepared, tn_answer *answer,
     return status;
 }
 
-/* The changed network has a net of its own. */
+static tn_status solve_recompiled(const tn_prepared_model *prepared, const tn_model *model,
+                                  tn_compiling how, tn_answer *answer, tn_error *err)
+{
+    tn_prepared_model changed;
+    tn_status status = tn_prepare_model(&changed, model, prepared->options, NULL, how, err);
+    if (status == TN_OK)
+        status = solve_net(&changed, answer, err);
+    tn_prepared_model_free(&changed);
+    return status;
+}
+
 static tn_status solve_what_if(const tn_prepared_model *prepared, tn_answer *answer, tn_error *err)
 {
     tn_what_if what_if;
     TN_TRY(tn_read_what_if(prepared, &answer->arena, &what_if, err));
     tn_model model = *prepared->model;
     model.chains = &what_if.network;
-    tn_prepared_model changed;
-    tn_status status =
-        tn_prepare_model(&changed, &model, prepared->options, NULL, prepared->compiling, err);
-    if (status == TN_OK)
-        status = solve_net(&changed, answer, err);
-    if (status == TN_OK)
-        tn_describe_what_if(&what_if, answer);
-    tn_prepared_model_free(&changed);
-    return status;
+    TN_TRY(solve_recompiled(prepared, &model, prepared->compiling, answer, err));
+    tn_describe_what_if(&what_if, answer);
+    return TN_OK;
 }
 
 /* The fewest exponential phases that a task passes through, wherever it runs. */
@@ -165,7 +170,13 @@ static tn_status check_size(const tn_prepared_model *prepared, tn_error *err)
 static tn_status solve(const tn_prepared_model *prepared, tn_answer *answer, tn_error *err)
 {
     TN_TRY(check_size(prepared, err));
-    return (tn_asks_what_if(prepared) ? solve_what_if : solve_net)(prepared, answer, err);
+    if (tn_asks_what_if(prepared))
+        return solve_what_if(prepared, answer, err);
+    if (!tn_model_has(prepared->model, TN_HAS_TYPES) || tn_asks_by_name(prepared->options))
+        return solve_net(prepared, answer, err);
+    tn_compiling how = prepared->compiling;
+    how.lumped = true; /* the same chain, without work for each busy core in each step */
+    return solve_recompiled(prepared, prepared->model, how, answer, err);
 }
 
 const tn_method tn_markov_method = {TN_ANY_WORKLOAD, check, solve,
