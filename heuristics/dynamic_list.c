@@ -134,8 +134,8 @@ void tn_schedule_dynamically(tn_planner *planner, tn_preference preference,
         if (list.waiting[task] == 0 && !tn_has_started(planner->model, task))
             add_ready(&list, task);
     }
-    while (list.count > 0)
+    while (list.count > 0 && !tn_is_interrupted(planner))
         place(&list, take_first(&list, goes_first));
-    if (!planner->arena.failed)
+    if (!planner->arena.failed && list.count == 0)
         tn_schedule_finish(&list.schedule);
 }

@@ -2,6 +2,7 @@
 #ifndef TN_HEURISTICS_HEURISTIC_H
 #define TN_HEURISTICS_HEURISTIC_H
 
+#include "base/interrupt.h"
 #include "model/model.h"
 
 typedef struct tn_heuristic tn_heuristic;
@@ -11,6 +12,7 @@ typedef struct {
     tn_allocation allocation; /* the table's heuristics give priorities from `tasks` down to 1 */
     double makespan;          /* by the heuristic's own reckoning; NaN if it plans no times */
     const tn_heuristic *by;   /* set by the caller; one that a user added finds its function here */
+    const volatile sig_atomic_t *stop; /* once it is raised, planning fails; may be NULL */
 } tn_plan;
 
 struct tn_heuristic {

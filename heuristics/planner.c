@@ -47,7 +47,10 @@ tn_status tn_planner_finish(tn_planner *planner, tn_error *err)
         give_priorities(planner);
     tn_job_free(&planner->job);
     tn_arena_free(&planner->arena);
-    return failed ? tn_no_memory(err) : TN_OK;
+    if (failed)
+        return tn_no_memory(err);
+    return tn_is_interrupted(planner) ? tn_fail(err, TN_ELIMIT, "interrupted while planning")
+                                      : TN_OK;
 }
 
 static int by_key(const void *left, const void *right)

@@ -30,6 +30,12 @@ bool tn_planner_start(tn_planner *planner, const tn_model *model, tn_rng *rng, t
 /* Gives priorities that fall along `order`, and releases the planner. */
 tn_status tn_planner_finish(tn_planner *planner, tn_error *err);
 
+/* A long step ends early if so, and tn_planner_finish then fails. */
+static inline bool tn_is_interrupted(const tn_planner *planner)
+{
+    return tn_is_raised(planner->plan->stop);
+}
+
 /* Whether each task may run on any processor, and takes just its mean there. */
 static inline bool tn_is_plain(const tn_planner *planner)
 {

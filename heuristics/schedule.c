@@ -311,6 +311,8 @@ void tn_schedule_each(tn_timetable *schedule, tn_processor_rule *rule)
 {
     const tn_planner *planner = schedule->planner;
     for (uint32_t i = 0; i < planner->tasks; i++) {
+        if (tn_is_interrupted(planner))
+            return;
         tn_task_id task = planner->order[i];
         look_ahead(schedule, i);
         if (!tn_has_started(planner->model, task))

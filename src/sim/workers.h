@@ -3,8 +3,7 @@
 #ifndef TN_SIM_WORKERS_H
 #define TN_SIM_WORKERS_H
 
-#include <signal.h>
-
+#include "base/interrupt.h"
 #include "sim/block.h"
 
 typedef enum { TN_ENGINE_SIMGRID, TN_ENGINE_NATIVE, TN_ENGINE_COUNT } tn_engine;
@@ -40,11 +39,6 @@ typedef struct {
     size_t block_size;
     const volatile sig_atomic_t *stop; /* once it is not 0, no more blocks begin; may be NULL */
 } tn_work_order;
-
-static inline bool tn_is_raised(const volatile sig_atomic_t *stop)
-{
-    return stop && *stop;
-}
 
 /* If several blocks fail, the error is that of the first. */
 tn_status tn_run_blocks(const tn_block_runner *runner, tn_work_order order, tn_collector *collector,

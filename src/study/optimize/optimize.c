@@ -182,6 +182,8 @@ static tn_status add_heuristic(optimizer *o, const tn_options *options, const ch
     if (status == TN_OK)
         status = detach(o, &candidate, err);
     tn_prepared_model_free(&prepared);
+    if (status == TN_ELIMIT && tn_is_raised(options->stop) && o->candidates.count > 0)
+        return TN_OK;
     return status == TN_OK ? add_under_each_dispatch(o, candidate, err) : status;
 }
 
@@ -196,7 +198,10 @@ static tn_status select_best(optimizer *o, tn_error *err)
 /* The default comes first, so it wins a tie. */
 static tn_status choose_start(optimizer *o, const tn_options *options, tn_error *err)
 {
-    TN_TRY(add_heuristic(o, options, options->heuristic, err));
+    tn_options first = *options;
+    if (!options->heuristic) /* the default is quick, and leaves an interrupt something to give */
+        first.stop = NULL;
+    TN_TRY(add_heuristic(o, &first, options->heuristic, err));
     if (!options->heuristic && tn_has_own_order(o->model) &&
         strcmp(o->candidates.at[0].heuristic, TN_GIVEN_ALLOCATION) != 0)
         TN_TRY(add_heuristic(o, options, TN_GIVEN_ALLOCATION, err));
