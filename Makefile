@@ -1,7 +1,7 @@
 # make            build/tasknet, and the libraries in build/lib
 # make demo       the main job; installs the packages that are missing
 # make test       the tests (ONLY=WORD picks suites); installs the packages that are missing
-# make validate   the published cases, as a table; with CORPUS, also the backtest of predict
+# make validate   the published cases and the coverage of intervals; with CORPUS, also the backtest of predict
 # make compatibility   that what the last release offered is still there
 # make corpus     public files in CORPUS against their known figures
 # make bench      speed, as ratios to the yardsticks
@@ -155,6 +155,9 @@ run-tests: $(BUILD)/run-tests $(BUILD)/run-cases $(BUILD)/tasknet
 
 validate: $(BUILD)/run-cases $(BUILD)/run-tests $(BUILD)/tasknet
 	@$(BUILD)/run-cases validation/*.cases
+	@SEEDS=400 $(BUILD)/run-tests coverage_of_long_runs >$(BUILD)/long-runs.log & \
+	SEEDS=400 $(BUILD)/run-tests coverage_of_replications; status=$$?; \
+	wait $$! || status=1; cat $(BUILD)/long-runs.log; exit $$status
 	@NETWORKS=1000 $(BUILD)/run-tests closed_experiments
 	@test -z "$(CORPUS)" || scripts/backtest.sh $(BUILD)/tasknet "$(CORPUS)/records/wfformat"
 

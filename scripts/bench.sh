@@ -129,7 +129,7 @@ widened() {
 section_solvers() {
     widened 500 >"$work/wide.xml"
     RUNS=1 ratio "operational on 1,003 tasks, over 1,000 replications" "x time" "< 1" \
-        "solve $work/wide.xml --method operational" "simulate $work/wide.xml --engine native --replications 1000"
+        "solve $work/wide.xml --method operational --no-check" "simulate $work/wide.xml --engine native --replications 1000"
     measure_y
     RUNS=2 run solve nets/kanban.PNPRO --set N=5
     # PRISM took as long as the loop takes for 290 million tasks.

@@ -15,7 +15,7 @@ draw() {
 draw compare compare nets/sky-survey.json --speeds 1,1,2,4 --bandwidth 125MB/s \
     --engine native --replications 20000
 
-draw kuehn-6 sweep nets/fork-join-stream.xml --method convolution \
+draw kuehn-6 sweep nets/fork-join-stream.xml --method convolution --no-check \
     --vary mode=parallel,serial --vary spread=0,1 --vary lambda=0.05:0.6:0.05
 
 types=nets/priority-tasks.xml
@@ -23,5 +23,5 @@ loads=(--vary "load=0.5,1,1.5,2,3,4")
 both_methods=(--vary "method=markov,fixed-point" --groups "T1,T2,T3/T4,T5")
 draw mainkar-trivedi-3a sweep $types --method markov --set load=4 --vary priority4=2:5
 draw mainkar-trivedi-3b sweep $types --method markov "${loads[@]}"
-draw mainkar-trivedi-6 sweep $types "${both_methods[@]}" "${loads[@]}"
-draw mainkar-trivedi-6c sweep $types --set equal=1 "${both_methods[@]}" "${loads[@]}"
+draw mainkar-trivedi-6 sweep $types --no-check "${both_methods[@]}" "${loads[@]}"
+draw mainkar-trivedi-6c sweep $types --no-check --set equal=1 "${both_methods[@]}" "${loads[@]}"

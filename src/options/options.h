@@ -111,6 +111,7 @@ struct tn_options {
     uint64_t budget;
 
     /* Solver */
+    bool skips_check;
     tn_method_id method; /* TN_METHOD_COUNT: none is chosen */
     const char *groups;
     uint64_t population_factor;

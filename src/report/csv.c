@@ -108,9 +108,11 @@ static void write_distribution(FILE *stream, const char *measure, const tn_resul
     TN_EACH_MEMBER (quantile, tn_result_get(record, "quantiles"))
         write_statistic(stream, "quantile", quantile->key, measure, quantile->number,
                         tn_result_get(tn_result_get(record, "quantile_ci"), quantile->key));
-    static const char *const chances[] = {"deadline", "reached"};
+    static const char *const chances[] = {"deadline", "missed", "reached"};
     for (size_t i = 0; i < TN_LENGTH(chances); i++) {
         const tn_result *chance = tn_result_get(record, chances[i]);
+        if (!chance)
+            chance = tn_result_get(tn_result_get(record, "deadline"), chances[i]);
         if (chance)
             write_statistic(stream, chances[i], "", measure, tn_number_of(chance, "probability"),
                             tn_result_get(chance, "ci"));

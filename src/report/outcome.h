@@ -41,6 +41,7 @@ typedef struct {
     size_t batches;
     bool deadlock;
     bool settled;
+    bool has_other_ends; /* than the one that this run shows */
 } tn_long_run_summary;
 
 typedef struct {
@@ -100,7 +101,28 @@ typedef struct {
     uint64_t evaluations;
 } tn_optimize_outcome;
 
+/* A figure of an approximate method, beside a simulation's. Errors are shares of the simulated
+ * value, or for a chance, differences. */
 typedef struct {
+    const char *quantity;
+    double value;
+    tn_estimate simulated;
+    double error;
+    double least_error; /* in size, and all but surely */
+    double most_error;
+    bool is_main; /* a mean time, a throughput or a capacity */
+} tn_checked_figure;
+
+typedef struct {
+    bool made;
+    tn_effort effort;
+    TN_SLICE(tn_checked_figure) figures;
+    const tn_checked_figure *worst; /* may be NULL */
+    double model_error;             /* a bound for the main figures; NaN if there is none */
+    tn_mean_bounds bounds;
+} tn_cross_check;
+
+typedef struct tn_solve_outcome {
     const char *method;
     bool exact;
     const char *how;
@@ -108,11 +130,20 @@ typedef struct {
     tn_named_numbers effort; /* such as "states" */
     bool is_stream;
     bool overloaded;
-    double time;                       /* that the measures are at, or 0 */
+    bool lacks_capacity; /* by the method's own reckoning, so that it gives no response time */
+    double time;         /* that the measures are at, or 0 */
     const tn_distribution *completion; /* may be NULL */
     tn_measure_list measures;
     tn_task_list tasks; /* where the method gives them */
     bool details;       /* they were asked for, too */
+
+    /* Of an approximate method. */
+    tn_cross_check check;
+
+    /* Of a simulation that stands in for one that was too far off; else NULL. */
+    const struct tn_solve_outcome *rejected;
+    tn_effort simulation;
+    tn_long_run_summary long_run; /* has no batches if there was none */
 } tn_solve_outcome;
 
 typedef enum { TN_AGREES, TN_DISAGREES, TN_UNTESTED } tn_verdict;
@@ -132,6 +163,7 @@ typedef struct {
     TN_SLICE(tn_agreement_test) tests;
     double error; /* of the mean, or else the largest of a watched measure */
     bool agrees;
+    const tn_agreement_test *far_off; /* of an approximation, its worst such figure; or NULL */
 } tn_tested_method;
 
 typedef TN_SLICE(tn_tested_method) tn_tested_methods;

@@ -11,7 +11,7 @@ static void put_value(tn_result *record, const char *key, const char *interval_k
                       tn_estimate estimate, bool sampled)
 {
     tn_put_number(record, key, estimate.value);
-    if (sampled)
+    if (sampled && (isnan(estimate.value) || !isnan(estimate.low)))
         put_interval(record, interval_key, estimate);
 }
 
@@ -168,6 +168,9 @@ static void put_distribution(tn_result *record, const tn_distribution *d, double
         tn_result *deadline = tn_put_record(record, "deadline");
         tn_put_number(deadline, "time", since(zero, d->deadline.time));
         put_value(deadline, "probability", "ci", d->deadline.probability, d->sampled);
+        tn_estimate met = d->deadline.probability;
+        put_value(tn_put_record(deadline, "missed"), "probability", "ci",
+                  (tn_estimate){fmax(0, 1 - met.value), 1 - met.high, 1 - met.low}, d->sampled);
     }
     tn_put_number(record, "cdf_band", d->band);
     if (d->chosen.count > 0) {
@@ -291,6 +294,18 @@ void tn_put_times(tn_result *result, const tn_model_summary *model,
     tn_put_remaining(result, "remaining", model, completion);
 }
 
+static void put_run_summary(tn_result *result, const tn_long_run_summary *run)
+{
+    tn_result *record = tn_put_record(result, "long_run");
+    tn_put_number(record, "time", run->time);
+    tn_put_flag(record, "deadlock", run->deadlock);
+    tn_put_number(record, "warm_up", run->warm_up);
+    tn_put_count(record, "batches", run->batches);
+    tn_put_flag(record, "settled", run->settled);
+    if (run->has_other_ends)
+        tn_put_flag(record, "other_ends", true);
+}
+
 static void put_long_run(tn_result *result, const tn_simulate_outcome *simulation)
 {
     if (simulation->is_stream) {
@@ -300,15 +315,8 @@ static void put_long_run(tn_result *result, const tn_simulate_outcome *simulatio
         tn_put_estimate(stream, "load", simulation->stream.load);
     }
     tn_put_effort(result, &simulation->effort);
-    if (!simulation->stream.overloaded) {
-        const tn_long_run_summary *run = &simulation->long_run;
-        tn_result *record = tn_put_record(result, "long_run");
-        tn_put_number(record, "time", run->time);
-        tn_put_flag(record, "deadlock", run->deadlock);
-        tn_put_number(record, "warm_up", run->warm_up);
-        tn_put_count(record, "batches", run->batches);
-        tn_put_flag(record, "settled", run->settled);
-    }
+    if (!simulation->stream.overloaded)
+        put_run_summary(result, &simulation->long_run);
     tn_put_measures(result, simulation->measures, true);
 }
 
@@ -343,6 +351,24 @@ static void put_count_or_number(tn_result *result, tn_named_number number)
         tn_put_number(result, number.name, number.value);
 }
 
+static void put_check(tn_result *result, const tn_cross_check *check)
+{
+    tn_put_number(result, "model_error", check->model_error);
+    tn_result *record = tn_put_record(result, "check");
+    tn_put_effort(record, &check->effort);
+    tn_put_bounds(record, &check->bounds);
+    tn_result *figures = tn_put_record(record, "figures");
+    for (size_t i = 0; i < check->figures.count; i++) {
+        const tn_checked_figure *figure = &check->figures.at[i];
+        tn_result *entry = tn_put_record(figures, figure->quantity);
+        tn_put_number(entry, "value", figure->value);
+        put_value(entry, "simulated", "ci", figure->simulated, true);
+        tn_put_number(entry, "error", figure->error);
+        tn_put_number(entry, "model_error", figure->most_error);
+        tn_put_flag(entry, "main", figure->is_main);
+    }
+}
+
 void tn_put_solution(tn_result *result, const tn_model_summary *model,
                      const tn_solve_outcome *solution)
 {
@@ -352,12 +378,21 @@ void tn_put_solution(tn_result *result, const tn_model_summary *model,
     tn_put_number(result, "accuracy", solution->accuracy);
     for (size_t i = 0; i < solution->effort.count; i++)
         put_count_or_number(result, solution->effort.at[i]);
+    if (solution->check.made)
+        put_check(result, &solution->check);
+    bool sampled = solution->rejected;
+    if (sampled) {
+        tn_put_effort(result, &solution->simulation);
+        if (solution->long_run.batches > 0)
+            put_run_summary(result, &solution->long_run);
+        tn_put_solution(tn_put_record(result, "rejected"), model, solution->rejected);
+    }
     if (solution->is_stream)
         tn_put_flag(result, "overloaded", solution->overloaded);
     if (solution->time > 0)
         tn_put_number(result, "time", solution->time);
     tn_put_times(result, model, solution->completion);
-    tn_put_measures(result, solution->measures, false);
+    tn_put_measures(result, solution->measures, sampled);
     tn_put_flag(result, "details", solution->details);
-    put_tasks(result, solution->tasks, false);
+    put_tasks(result, solution->tasks, sampled);
 }

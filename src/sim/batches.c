@@ -3,8 +3,8 @@
 #include <math.h>
 
 /* Where neighbouring batches correlate by less than this, neighbouring groups of them do by about
- * 0.03, which leaves an interval's coverage within half a percent of its level. */
-#define MOST_CORRELATION 0.4
+ * 0.02, which leaves an interval's coverage within half a percent of its level. */
+#define MOST_CORRELATION 0.3
 enum { GROUP = 8, LONGEST_WARM_UP = TN_BATCHES / 2 };
 
 void tn_batches_halve(const tn_batches *batches)
@@ -18,8 +18,11 @@ void tn_batches_halve(const tn_batches *batches)
                     : 0;
 }
 
+/* Of the residuals: each batch's total less its share of the whole. */
 typedef struct {
-    double squares;    /* of each batch's total less its share of the whole */
+    double rate; /* the whole, over its divisor */
+    tn_moments residuals;
+    double squares;
     double neighbours; /* the products of consecutive ones */
 } scatter;
 
@@ -29,43 +32,50 @@ static size_t divisor_of(const tn_question *question, size_t measure)
     return m->kind == TN_MEASURE_RATIO ? m->divisor : question->measure_count;
 }
 
-/* All 0 for a measure that is constant to rounding. */
+static double residual_of(const tn_batches *batches, size_t measure, size_t batch, double rate)
+{
+    const double *row = tn_batch(batches, batch);
+    double residual = row[measure] - rate * row[divisor_of(batches->question, measure)];
+    return fabs(residual) > 1e-9 * fabs(row[measure]) ? residual : 0; /* else it is rounding */
+}
+
 static scatter scatter_from(const tn_batches *batches, size_t measure, size_t first)
 {
-    size_t duration = divisor_of(batches->question, measure);
     double total = 0;
-    double time = 0;
+    double divisor = 0;
     for (size_t i = first; i < TN_BATCHES; i++) {
         total += tn_batch(batches, i)[measure];
-        time += tn_batch(batches, i)[duration];
+        divisor += tn_batch(batches, i)[divisor_of(batches->question, measure)];
     }
-    scatter s = {0};
+    scatter s = {.rate = total / divisor};
     double previous = 0;
     for (size_t i = first; i < TN_BATCHES; i++) {
-        double residual =
-            tn_batch(batches, i)[measure] - total / time * tn_batch(batches, i)[duration];
+        double residual = residual_of(batches, measure, i, s.rate);
+        tn_moments_add(&s.residuals, residual);
         s.squares += residual * residual;
         s.neighbours += residual * previous;
         previous = residual;
     }
-    return sqrt(s.squares) > 1e-10 * fabs(total) ? s : (scatter){0};
+    return s;
 }
 
-/* White's MSER rule: cut where the rest gives the least squared standard error. Each measure's is
- * taken relative to its value with no cut, and they are added. The first group always goes. */
+/* Twice the time until each measure has come within the spread of the run's second half, and at
+ * least a group. A rule that cuts where the rest varies least, such as MSER, would also cut out the
+ * long excursions of a busy queue, and with them the mean. */
 static size_t find_warm_up(const tn_batches *batches)
 {
-    double errors[LONGEST_WARM_UP / GROUP + 1] = {0};
+    size_t latest = 0;
     for (size_t measure = 0; measure < batches->question->measure_count; measure++) {
-        double whole = scatter_from(batches, measure, 0).squares;
-        for (size_t cut = GROUP; whole > 0 && cut <= LONGEST_WARM_UP; cut += GROUP)
-            errors[cut / GROUP] += scatter_from(batches, measure, cut).squares / whole /
-                                   pow((double)(TN_BATCHES - cut), 2);
+        scatter late = scatter_from(batches, measure, TN_BATCHES / 2);
+        double sd = sqrt(late.squares / late.residuals.count);
+        double side = copysign(1, residual_of(batches, measure, 0, late.rate));
+        size_t batch = 0;
+        while (batch < LONGEST_WARM_UP / 2 &&
+               side * residual_of(batches, measure, batch, late.rate) > sd)
+            batch++;
+        latest = batch > latest ? batch : latest;
     }
-    size_t best = 1;
-    for (size_t i = 2; i < TN_LENGTH(errors); i++)
-        best = errors[i] < errors[best] ? i : best;
-    return best * GROUP;
+    return latest > 0 ? (2 * latest + GROUP - 1) / GROUP * GROUP : GROUP;
 }
 
 static double group_total(const tn_batches *batches, size_t first, size_t column)
@@ -80,7 +90,7 @@ tn_batch_summary tn_batches_summarise(const tn_batches *batches, tn_batch_sums *
 {
     size_t measures = batches->question->measure_count;
     size_t cut = find_warm_up(batches);
-    tn_batch_summary summary = {.settled = cut < LONGEST_WARM_UP};
+    tn_batch_summary summary = {.drifts = cut >= LONGEST_WARM_UP, .settled = cut < LONGEST_WARM_UP};
     memset(sums, 0, measures * sizeof *sums);
     for (size_t first = 0; first < TN_BATCHES; first += GROUP) {
         double duration = group_total(batches, first, measures);
@@ -98,7 +108,8 @@ tn_batch_summary tn_batches_summarise(const tn_batches *batches, tn_batch_sums *
     }
     for (size_t measure = 0; measure < measures; measure++) {
         scatter s = scatter_from(batches, measure, cut);
-        summary.settled &= s.neighbours <= MOST_CORRELATION * s.squares;
+        summary.settled &= !(s.neighbours > MOST_CORRELATION * s.squares);
+        sums[measure].skewness = tn_moments_skewness(&s.residuals) / sqrt(s.residuals.count);
     }
     return summary;
 }

@@ -24,7 +24,8 @@ void tn_batches_halve(const tn_batches *batches);
 typedef struct {
     double warm_up; /* the time that was left out */
     double time;    /* all of it */
-    bool settled;   /* the warm-up ended in the first half, and the batches look independent */
+    bool drifts;    /* the warm-up did not end in the first half */
+    bool settled;   /* it did, and the batches look independent */
     size_t batches;
 } tn_batch_summary;
 
@@ -32,6 +33,7 @@ typedef struct {
 typedef struct {
     double sums[TN_SUMS];
     tn_moments divisors;
+    double skewness; /* of the estimate that they give */
 } tn_batch_sums;
 
 /* Leaves out the warm-up, joins the rest into at least 16 larger batches, and sets `sums`,

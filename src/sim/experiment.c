@@ -9,6 +9,8 @@
 /* A native block is long enough to pay for its set-up, and short enough to share out. */
 enum { KERNEL_TRANSITIONS = 1 << 21, LOOP_TRANSITIONS = 1 << 14, LARGEST_BLOCK = 8192 };
 
+enum { FIRINGS_TO_A_LOOK = 1024 }; /* at whether the user has interrupted */
+
 /* Part of a block that runs on one net or job. */
 typedef struct {
     const tn_replicator *replicator;
@@ -57,12 +59,25 @@ static tn_status show_record(const stretch *s, tn_recorder *recorder, tn_error *
     return TN_OK;
 }
 
+static tn_status play_unless_stopped(const tn_replicator *replicator, tn_player *player,
+                                     tn_error *err)
+{
+    uint64_t most = replicator->experiment->most_firings + player->net->transitions.count;
+    while (player->outcome == TN_PLAYING && player->timed_firings < most) {
+        if (tn_is_raised(replicator->settings.stop))
+            return tn_fail(err, TN_ELIMIT, "interrupted");
+        uint64_t next = player->timed_firings + FIRINGS_TO_A_LOOK;
+        TN_TRY(tn_player_play(player, next < most ? next : most, err));
+    }
+    return TN_OK;
+}
+
 static tn_status play(stretch *s, tn_player *player, size_t index, tn_error *err)
 {
     const tn_experiment *experiment = s->replicator->experiment;
     bool at_time = experiment->question->horizon == TN_AT_TIME;
     TN_TRY(tn_player_begin(player, key_of(s->replicator, s->block.first + index), err));
-    TN_TRY(tn_player_play(player, experiment->most_firings + player->net->transitions.count, err));
+    TN_TRY(play_unless_stopped(s->replicator, player, err));
     if (player->outcome == TN_PLAYING)
         return tn_fail(err, TN_ELIMIT,
                        "replication %" PRIu64 " has not %s after %" PRIu64

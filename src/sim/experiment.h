@@ -20,6 +20,7 @@ typedef struct tn_experiment tn_experiment;
 
 /* One that sets a hook begins its own struct with this one. Hooks run in any thread or process. */
 struct tn_experiment {
+    const tn_model *model; /* that the net is of; may be NULL */
     const tn_net *net;
     const tn_question *question; /* about a goal or a time */
     uint64_t most_firings;       /* in one replication, beyond one for each transition */

@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "kernels/exponential.h"
+#include "sim/rare_events.h"
+#include "stats/rare.h"
 
 /* The time restarts this often, so that it stays precise; for a large net, less often, so that
  * restarting stays cheap. */
@@ -43,11 +45,17 @@ typedef struct {
 tn_estimate tn_long_run_measure(const tn_long_run *run, size_t measure, double confidence)
 {
     const tn_measure *m = &run->question->measures[measure];
-    if (run->deadlock)
+    bool counts = m->kind == TN_MEASURE_THROUGHPUT;
+    size_t firings = m->kind == TN_MEASURE_RATIO ? m->divisor : measure;
+    if (run->deadlock || ((counts || m->kind == TN_MEASURE_RATIO) && run->summary.drifts &&
+                          tn_is_silent(run, firings)))
         return (tn_estimate){NAN, NAN, NAN};
-    return tn_estimate_within(
-        tn_estimate_ratio(run->sums[measure].sums, &run->sums[measure].divisors, confidence),
-        m->least, m->greatest);
+    const tn_batch_sums *sums = &run->sums[measure];
+    tn_estimate mean = tn_estimate_ratio(sums->sums, &sums->divisors, confidence);
+    if (counts && tn_is_silent(run, measure))
+        mean = tn_allow_for_jumps(mean, 0, 1, run->summary.time - run->summary.warm_up, confidence);
+    return tn_estimate_within(tn_allow_for_skewness(mean, sums->skewness, confidence), m->least,
+                              m->greatest);
 }
 
 static tn_status play_stretch(run_state *r, double *row, uint64_t firings, tn_error *err)
@@ -102,9 +110,20 @@ static double worst_error(const tn_long_run *run, double confidence)
     return worst;
 }
 
+/* Such a run would go on drifting to its end. */
+static bool has_more_tokens_than(const tn_net *net, uint64_t firings)
+{
+    for (size_t i = 0; i < net->places.count; i++)
+        if ((uint64_t)net->places.at[i].initial > firings)
+            return true;
+    return false;
+}
+
 static tn_status play(run_state *r, tn_long_run *run, tn_batch_sums *sums, tn_error *err)
 {
     tn_run_length length = r->runner->length;
+    double least = tn_firings_for_rare_events(r->runner->experiment->net);
+    bool was_settled = false;
     unsigned doublings = 0;
     while (length.firings >> (doublings + 1) >= TN_SHORTEST_RUN)
         doublings++;
@@ -124,10 +143,15 @@ static tn_status play(run_state *r, tn_long_run *run, tn_batch_sums *sums, tn_er
         if (run->deadlock)
             return TN_OK;
         run->summary = tn_batches_summarise(&r->batches, sums);
+        run->summary.settled &= (double)r->firings >= least;
         run->error = worst_error(run, length.confidence);
-        if (doublings-- == 0 ||
-            (length.precision > 0 && run->summary.settled && run->error <= length.precision))
+        /* A run first looks settled when it has been calm, so that look does not count. */
+        bool is_precise = length.precision > 0 && run->error <= length.precision;
+        bool is_hopeless = length.precision > 0 && run->summary.drifts &&
+                           has_more_tokens_than(r->runner->experiment->net, length.firings);
+        if (doublings-- == 0 || is_hopeless || (is_precise && run->summary.settled && was_settled))
             return TN_OK;
+        was_settled = run->summary.settled;
         tn_batches_halve(&r->batches);
     }
 }

@@ -6,7 +6,7 @@
 #include "sim/experiment.h"
 
 /* A run doubles its length from about the first, by default up to the second. */
-enum { TN_SHORTEST_RUN = 1 << 16, TN_LONGEST_RUN = 1 << 26, TN_FEWEST_EVENTS = 4 * TN_BATCHES };
+enum { TN_SHORTEST_RUN = 1 << 15, TN_LONGEST_RUN = 1 << 26, TN_FEWEST_EVENTS = 4 * TN_BATCHES };
 
 typedef struct {
     uint64_t firings;  /* timed ones: the length if there is no precision, else the most */
@@ -29,6 +29,14 @@ tn_status tn_run_long(const tn_experiment *experiment, tn_run_settings settings,
                       tn_run_length length, const tn_listener *listener, tn_arena *arena,
                       tn_long_run *run, tn_error *err);
 
+/* NaN after a deadlock, and for a throughput or a response time of a transition that has yet to
+ * fire in a run that still drifts. */
 tn_estimate tn_long_run_measure(const tn_long_run *run, size_t measure, double confidence);
+
+/* Whether a measure was 0 all the time after the warm-up. */
+static inline bool tn_is_silent(const tn_long_run *run, size_t measure)
+{
+    return run->sums[measure].sums[TN_SUM_YY] == 0;
+}
 
 #endif

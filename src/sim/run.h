@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "sim/experiment.h"
+#include "sim/rare_events.h"
 #include "stats/control.h"
 #include "stats/sample.h"
 
@@ -15,6 +15,7 @@ typedef struct {
 
     tn_sample sample; /* its count is the number of replications */
     tn_controlled controlled;
+    tn_rare_events rare; /* as of the last tn_run_review */
     uint64_t firings;
     uint64_t deadlocks;
     double *sums; /* [(measures + details + meters) x TN_SUMS] */
@@ -38,7 +39,12 @@ void tn_run_free(tn_run *run);
 /* Runs the next `count` replications, or fewer if the settings' `stop` is raised. */
 tn_status tn_run_extend(tn_run *run, uint64_t count, const tn_listener *listener, tn_error *err);
 
-/* The mean time to the goal; infinite if a replication never got there. */
+/* Asks the model what the sample may have missed so far. The intervals below allow for that. */
+tn_status tn_run_review(tn_run *run, tn_error *err);
+
+/* The mean time to the goal; infinite if a replication never got there. The plain one makes no
+ * allowance for rare events. */
+tn_estimate tn_run_plain_mean(const tn_run *run, double confidence);
 tn_estimate tn_run_mean(const tn_run *run, double confidence);
 
 /* NaN if a replication never reached the goal. */

@@ -25,6 +25,15 @@ double tn_moments_variance(const tn_moments *moments)
     return fmax(0, spread) / (moments->count - 1);
 }
 
+double tn_moments_skewness(const tn_moments *moments)
+{
+    double mean = moments->sum / moments->count;
+    double square = moments->squares / moments->count;
+    double third = moments->cubes / moments->count - mean * (3 * square - 2 * mean * mean);
+    double skewness = third / pow(square - mean * mean, 1.5);
+    return isfinite(skewness) ? skewness : 0;
+}
+
 static tn_estimate student_interval(double mean, double variance, double count, double confidence)
 {
     double half_width = INFINITY;

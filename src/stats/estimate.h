@@ -19,25 +19,30 @@ static inline double tn_half_width(tn_estimate estimate)
 /* The half-width as a share of the value; 0 if the value is 0 or not finite. */
 double tn_relative_error(tn_estimate estimate);
 
-/* Sums for a mean and a variance. They are taken about the first value, so that nothing cancels
+/* Sums for three moments. They are taken about the first value, so that nothing cancels
  * and a constant has a variance of exactly 0. Start from {0}. */
 typedef struct {
     double count;
     double origin;
     double sum;
     double squares;
+    double cubes;
 } tn_moments;
 
 static inline void tn_moments_add(tn_moments *moments, double value)
 {
     if (moments->count++ == 0)
         moments->origin = value;
-    moments->sum += value - moments->origin;
-    moments->squares += (value - moments->origin) * (value - moments->origin);
+    double offset = value - moments->origin;
+    moments->sum += offset;
+    moments->squares += offset * offset;
+    moments->cubes += offset * offset * offset;
 }
 
 double tn_moments_mean(const tn_moments *moments);
 double tn_moments_variance(const tn_moments *moments); /* NaN for fewer than two values */
+
+double tn_moments_skewness(const tn_moments *moments); /* 0 where it has no value */
 
 /* Student's interval for the mean of independent values. */
 tn_estimate tn_estimate_mean(const tn_moments *moments, double confidence);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "stats/instant.h"
+#include "study/cross_check.h"
 #include "study/methods/method.h"
 
 /* Tests of means rest on the normal approximation, which skewed samples make too eager in the far
@@ -71,8 +72,13 @@ static double compare(const answer_tests *t, comparison c)
     double high = c.simulated.high + slack;
     tn_verdict verdict =
         count_test(t->agreement, c.testable && is_tested(t), low <= c.value && c.value <= high);
-    t->out->tests.at[t->out->tests.count++] =
-        (tn_agreement_test){c.quantity, c.value, c.simulated.value, error, low, high, verdict};
+    tn_agreement_test *test = &t->out->tests.at[t->out->tests.count++];
+    *test = (tn_agreement_test){c.quantity, c.value, c.simulated.value, error, low, high, verdict};
+    const tn_agreement_test *worst = t->out->far_off;
+    if (!t->answer->exact && c.testable &&
+        (c.value < c.simulated.low || c.value > c.simulated.high) &&
+        fabs(error) > (worst ? fabs(worst->error) : TN_LARGE_ERROR))
+        t->out->far_off = test;
     return error;
 }
 
@@ -193,6 +199,7 @@ tn_status tn_test_answer(tn_agreement *agreement, const tn_answer *answer, tn_ar
 {
     size_t failed_before = agreement->failed;
     out->error = NAN;
+    out->far_off = NULL;
     out->tests.count = 0;
     out->tests.at = TN_ARRAY(arena, tn_agreement_test, tn_tests_of(answer));
     if (!out->tests.at)

@@ -104,7 +104,8 @@ static tn_status allocate(const tn_prepared_model *prepared, uint64_t key,
         return copy_allocation(prepared->model, *allocation, err);
     tn_rng fresh = tn_rng_stream(key, TN_STREAM_HEURISTIC);
     tn_rng rng = fresh;
-    tn_plan plan = {.allocation = *allocation, .by = prepared->heuristic};
+    tn_plan plan = {
+        .allocation = *allocation, .by = prepared->heuristic, .stop = prepared->options->stop};
     TN_TRY(prepared->heuristic->plan(prepared->model, &rng, &plan, err));
     *random = rng.state != fresh.state;
     return TN_OK;
@@ -145,11 +146,11 @@ tn_status tn_prepare_model(tn_prepared_model *prepared, const tn_model *model,
                            const tn_options *options, const char *heuristic, tn_compiling compiling,
                            tn_error *err)
 {
-    *prepared =
-        (tn_prepared_model){.experiment = {.net = model->net, .question = &prepared->question},
-                            .model = model,
-                            .options = options,
-                            .compiling = compiling};
+    *prepared = (tn_prepared_model){
+        .experiment = {.model = model, .net = model->net, .question = &prepared->question},
+        .model = model,
+        .options = options,
+        .compiling = compiling};
     TN_TRY(tn_options_check(options, model, err));
     if (options->schedule && options->heuristic)
         return tn_fail(err, TN_EINPUT, "give --schedule or --heuristic, not both");

@@ -1,68 +1,10 @@
 #include "study/replicate.h"
 
-#include <math.h>
 #include <time.h>
 
-enum {
-    LEAST_REPLICATIONS = 1000,         /* fewer give too poor a variance to stop on */
-    MOST_TIMED_REPLICATIONS = 1000000, /* a rare event at a time can need any number */
-    LONG_RUN_SECONDS = 3
-};
-#define OUT_OF_REACH 1e11
+#include "study/stopping.h"
 
-/* ---- When to stop ---- */
-
-typedef struct {
-    double precision; /* the half-width to reach, as a share of the value; 0 for a fixed count */
-    uint64_t least;
-    uint64_t most;
-    const tn_listener *listener; /* hears if `most` comes before the precision */
-} stopping_rule;
-
-static stopping_rule rule_of(const tn_options *options, double precision, tn_horizon horizon)
-{
-    uint64_t count = options->replications;
-    if (count && options->precision == 0)
-        return (stopping_rule){0, count, count, NULL};
-    uint64_t cap = horizon == TN_AT_TIME ? MOST_TIMED_REPLICATIONS : UINT64_MAX;
-    return (stopping_rule){options->precision > 0 ? options->precision : precision,
-                           count && count < LEAST_REPLICATIONS ? count : LEAST_REPLICATIONS,
-                           count ? count : cap, &options->listener};
-}
-
-static double relative_error(const tn_run *run, double confidence)
-{
-    const tn_question *question = run->replicator.experiment->question;
-    if (question->horizon == TN_UNTIL_GOAL)
-        return tn_relative_error(tn_run_mean(run, confidence));
-    double worst = 0;
-    for (size_t i = 0; i < question->measure_count; i++)
-        if (question->measures[i].watched)
-            worst = fmax(worst, tn_relative_error(tn_run_measure(run, i, confidence)));
-    return worst;
-}
-
-/* The count at which to look again, or `done` itself, to stop. */
-static tn_status next_count(const stopping_rule *rule, uint64_t done, double error, uint64_t *next,
-                            tn_error *err)
-{
-    *next = done;
-    if (done >= rule->most && error > rule->precision)
-        tn_warn(rule->listener, TN_NOWHERE,
-                "stopped at %.0f replications, short of the precision of %g%%: it is %.2g%%",
-                (double)done, 100 * rule->precision, 100 * error);
-    if (done >= rule->most || error <= rule->precision)
-        return TN_OK;
-    /* A little more than the estimate, so that one more round is usually the last. */
-    double needed = ceil(1.05 * (double)done * pow(error / rule->precision, 2) / 100) * 100;
-    if (needed > OUT_OF_REACH && rule->most == UINT64_MAX)
-        return tn_fail(err, TN_ELIMIT,
-                       "a precision of %g%% would take about %.1g replications: ask for less, or "
-                       "give --replications",
-                       100 * rule->precision, needed);
-    *next = needed < (double)rule->most ? (uint64_t)needed : rule->most;
-    return TN_OK;
-}
+enum { LONG_RUN_SECONDS = 3 };
 
 /* ---- What the user hears meanwhile ---- */
 
@@ -123,21 +65,20 @@ tn_status tn_replicate(tn_run *const *runs, size_t count, tn_pairing *pairing,
                        const tn_options *options, double precision, tn_error *err)
 {
     const tn_replicator *job = &runs[0]->replicator;
-    stopping_rule rule = rule_of(options, precision, job->experiment->question->horizon);
+    tn_stopping_rule rule = tn_stopping_rule_of(options, precision);
     watch w = {.user = &options->listener,
                .began = seconds(),
                .may_advise =
                    job->settings.engine == TN_ENGINE_SIMGRID && !job->runner.net->platform};
-    for (uint64_t goal = rule.least; runs[0]->sample.count < goal;) {
+    for (uint64_t goal = rule.first; runs[0]->sample.count < goal;) {
         TN_TRY(run_rounds(runs, count, pairing, goal, &w, err));
         if (runs[0]->sample.count == 0)
             return tn_fail(err, TN_ELIMIT, "interrupted before there was an estimate");
+        for (size_t i = 0; i < count; i++)
+            TN_TRY(tn_run_review(runs[i], err));
         if (runs[count - 1]->sample.count < goal)
             return TN_OK;
-        double error = 0;
-        for (size_t i = 0; i < count; i++)
-            error = fmax(error, relative_error(runs[i], options->confidence));
-        TN_TRY(next_count(&rule, goal, error, &goal, err));
+        TN_TRY(tn_next_count(&rule, runs, count, &goal, err));
     }
     return TN_OK;
 }

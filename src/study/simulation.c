@@ -2,6 +2,7 @@
 
 #include "study/details.h"
 #include "study/distribution.h"
+#include "study/doubts.h"
 #include "study/replicate.h"
 #include "study/response_times.h"
 #include "study/stream.h"
@@ -36,24 +37,6 @@ static tn_status run_replications(tn_simulation *simulation, tn_simulate_outcome
     if (options->details)
         out->tasks = tn_summarise_details(prepared, run, simulation->arena);
     return TN_OK;
-}
-
-static void warn_of_doubts(const tn_long_run *run, tn_run_length length,
-                           const tn_listener *listener)
-{
-    if (run->deadlock)
-        tn_warn(listener, TN_NOWHERE,
-                "a deadlock ended the run, so it has no long-run averages: --until deadlock gives "
-                "the time to it");
-    else if (!run->summary.settled)
-        tn_warn(listener, TN_NOWHERE,
-                "the run has not settled after %.0f firings, so its intervals may be too narrow: "
-                "it may need more --events, or have no steady state",
-                (double)run->firings);
-    else if (length.precision > 0 && run->error > length.precision)
-        tn_warn(listener, TN_NOWHERE,
-                "stopped at %.0f firings, short of the precision of %g%%: it is %.2g%%",
-                (double)run->firings, 100 * length.precision, 100 * run->error);
 }
 
 static tn_status summarise_long_run(const tn_simulation *simulation, tn_simulate_outcome *out,
@@ -109,8 +92,8 @@ static tn_status run_long(tn_simulation *simulation, tn_simulate_outcome *out, t
                             .confidence = options->confidence};
     TN_TRY(tn_run_long(&prepared->experiment, tn_options_run_settings(options, prepared->model),
                        length, &options->listener, &prepared->arena, run, err));
-    warn_of_doubts(run, length, &options->listener);
-    return summarise_long_run(simulation, out, err);
+    TN_TRY(summarise_long_run(simulation, out, err));
+    return tn_warn_of_doubts(prepared, run, length, &out->long_run.has_other_ends, err);
 }
 
 tn_status tn_run_simulation(tn_simulation *simulation, tn_simulate_outcome *out, tn_error *err)

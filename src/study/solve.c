@@ -1,6 +1,7 @@
 #include "study/command.h"
 #include "study/methods/solution.h"
 #include "study/methods/table.h"
+#include "study/verify.h"
 
 static tn_status try_method(const tn_command *command, tn_method_id method,
                             const tn_prepared_model *prepared, tn_error *err)
@@ -18,6 +19,9 @@ static tn_status try_method(const tn_command *command, tn_method_id method,
         status = tn_summarise_answer(method, prepared, &answer, command->arena,
                                      &command->outcome->solve, err);
     tn_answer_free(&answer);
+    tn_solve_outcome *solution = &command->outcome->solve;
+    if (status == TN_OK && !solution->exact && !prepared->options->skips_check)
+        status = tn_verify_solution(prepared, command->arena, solution, err);
     return status;
 }
 

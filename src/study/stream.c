@@ -33,6 +33,7 @@ static tn_status replicate(const tn_prepared_model *prepared, tn_run *run, tn_es
     uint64_t budget = prepared->model->machine.platform ? MOST_FIRINGS / 100 : MOST_FIRINGS / 2;
     do {
         TN_TRY(tn_run_extend(run, count, NULL, err));
+        TN_TRY(tn_run_review(run, err));
         *capacity = divide(1, tn_run_mean(run, prepared->options->confidence));
         count = run->sample.count;
     } while (run->firings + count < budget &&
@@ -49,7 +50,8 @@ static tn_status simulate_capacity(const tn_prepared_model *prepared, tn_estimat
     tn_run run = {0};
     tn_status status =
         tn_compile(prepared->model, tn_program_problem_of(prepared).allocation, how, &job, err);
-    tn_experiment experiment = {.net = job.net,
+    tn_experiment experiment = {.model = prepared->model,
+                                .net = job.net,
                                 .question = &(tn_question){.horizon = TN_UNTIL_GOAL},
                                 .most_firings = MOST_FIRINGS,
                                 .compiled = job.job ? &job : NULL};

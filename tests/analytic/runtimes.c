@@ -206,7 +206,7 @@ TEST(runtime_methods, solutions_have_their_closed_forms)
         {"decomposition", {4, 1, "mean='1'", START_UP, .graph = "dispatch='time-shared'"}, 9, 4}};
     for (size_t i = 0; i < TN_LENGTH(cases); i++) {
         const tn_result *r =
-            answer_to("solve %s --method %s", model_of(cases[i].model), cases[i].method);
+            answer_to("solve %s --method %s --no-check", model_of(cases[i].model), cases[i].method);
         CHECK_NEAR(number(r, "completion/mean"), cases[i].mean, 1e-5);
         CHECK_NEAR(pow(number(r, "completion/sd"), 2), cases[i].variance, 1e-5);
     }
@@ -256,8 +256,8 @@ TEST(runtime_methods, a_method_names_what_it_cannot_take)
         {"reduction", {1, 1, .task = "mean='1' fail='0.1' retries='1'"}, "a limit on retries"},
         {"operational", {1, 1, .task = "mean='1' fail='0.1'"}, "retries"}};
     for (size_t i = 0; i < TN_LENGTH(cases); i++)
-        CHECK_REFUSED(TN_EINPUT, cases[i].feature, "solve %s --method %s", model_of(cases[i].model),
-                      cases[i].method);
+        CHECK_REFUSED(TN_EINPUT, cases[i].feature, "solve %s --method %s --no-check",
+                      model_of(cases[i].model), cases[i].method);
     const char *path =
         model_of((equal_tasks){1, 1, .task = "mean='1' distribution='erlang' cv='0.5'"});
     CHECK_REFUSED(TN_EINPUT, "an Erlang time that is under way", "solve %s --progress %s --now 1",

@@ -76,7 +76,7 @@ TEST(locale, a_decimal_comma_changes_nothing)
         "solve nets/mm1k.pnml --time 1.5 --measure E{#jobs*0.5}",
         "solve nets/powerpc-measured.xml --faster CPU=1.5",
         "solve nets/fork-join-stream.xml",
-        "solve nets/diamond.dot --method convolution --cdf ",
+        "solve nets/diamond.dot --method convolution --no-check --cdf ",
         "validate nets/diamond.dot --engine native --replications 100",
     };
     build_comma_locale();

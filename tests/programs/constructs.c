@@ -55,7 +55,8 @@ TEST(programs, branches_that_outnumber_processors_run_in_waves)
 {
     const char *path =
         model_with(IN(program, IN(parallel, TASK(a, 1) TASK(b, 1) TASK(c, 1) TASK(d, 1))));
-    const tn_result *waves = answer_to("solve %s --processors 2 --method reduction", path);
+    const tn_result *waves =
+        answer_to("solve %s --processors 2 --method reduction --no-check", path);
     CHECK_NEAR(number(waves, "completion/mean"), 1.5 + 1.5, 1e-12);
     CHECK_EQUAL(number(waves, "exact"), 0);
     const tn_result *chain = answer_to("solve %s --processors 2", path);
@@ -93,7 +94,7 @@ TEST(programs, the_closed_forms_of_the_fit_equal_integration)
         snprintf(a, sizeof a, "mean='1' cv='%g'", cv_a);
         snprintf(b, sizeof b, "mean='1.2' cv='%g'", cv_b);
         const tn_result *result =
-            answer_to("solve %s --method reduction", pair_of(construct, a, b));
+            answer_to("solve %s --method reduction --no-check", pair_of(construct, a, b));
 
         double sums[2] = {0};
         for (int cell = 0; cell < 40000; cell++) {
@@ -113,7 +114,7 @@ TEST(programs, the_closed_forms_of_the_fit_equal_integration)
 
 static void check_convolved(const char *path, double mean)
 {
-    const tn_result *result = answer_to("solve %s --method convolution", path);
+    const tn_result *result = answer_to("solve %s --method convolution --no-check", path);
     CHECK(number(result, "accuracy") < 1e-3);
     CHECK_NEAR(number(result, "completion/mean"), mean, number(result, "accuracy") * mean);
 }
@@ -145,7 +146,7 @@ TEST(programs, convolution_spans_scales)
 {
     /* A geometric number of exponential times is exponential. */
     const tn_result *result =
-        answer_to("solve %s --method convolution --at 1",
+        answer_to("solve %s --method convolution --no-check --at 1",
                   model_with("<program><loop again='0.999999'>" TASK(a, 1e-6) "</loop></program>"));
     CHECK(number(result, "grid_error") < 1e-3);
     CHECK_NEAR(number(result, "completion/cdf/0/1"), 1 - exp(-1), number(result, "grid_error"));
@@ -180,8 +181,10 @@ TEST(programs, a_graph_without_the_form_is_refused_with_the_reason)
         "</machine><graph><task id='a' mean='1' on='A'/><task id='b' mean='1' on='A'/>"
         "<task id='c' mean='1' on='B'/><edge from='a' to='b'/><edge from='b' to='c'/>"
         "<edge from='a' to='c' packets='1'/></graph>");
-    CHECK_REFUSED(TN_EINPUT, "transfer from 'a' to 'c'", "solve %s --method reduction", path);
-    CHECK_REFUSED(TN_EINPUT, "share a link", "solve %s --method reduction --network shared-bus",
+    CHECK_REFUSED(TN_EINPUT, "transfer from 'a' to 'c'", "solve %s --method reduction --no-check",
                   path);
-    CHECK_REFUSED(TN_EINPUT, "shared resources", "solve nets/six-tasks.xml --method convolution");
+    CHECK_REFUSED(TN_EINPUT, "share a link",
+                  "solve %s --method reduction --no-check --network shared-bus", path);
+    CHECK_REFUSED(TN_EINPUT, "shared resources",
+                  "solve nets/six-tasks.xml --method convolution --no-check");
 }

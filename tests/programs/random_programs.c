@@ -93,7 +93,7 @@ TEST(programs, exact_answers_equal_the_markov_chain)
         const tn_result *chain = answer_to("solve %s --method markov --at 0.2,1", path);
         double mean = number(chain, "completion/mean");
         double sd = number(chain, "completion/sd");
-        const tn_result *moments = answer_to("solve %s --method reduction", path);
+        const tn_result *moments = answer_to("solve %s --method reduction --no-check", path);
         if (is_exact(moments)) {
             reduced++;
             CHECK_NEAR(number(moments, "completion/mean"), mean, 1e-9 * mean);
@@ -101,7 +101,8 @@ TEST(programs, exact_answers_equal_the_markov_chain)
         }
         if (seed % 9 != 0)
             continue;
-        const tn_result *curve = answer_to("solve %s --method convolution --at 0.2,1", path);
+        const tn_result *curve =
+            answer_to("solve %s --method convolution --no-check --at 0.2,1", path);
         if (!is_exact(curve))
             continue;
         convolved++;
@@ -227,7 +228,7 @@ TEST(programs, exact_answers_about_graphs_equal_the_markov_chain)
     unsigned exact = 0;
     for (uint64_t seed = 0; seed < 9; seed++) {
         const char *path = random_graph(seed);
-        const tn_result *curve = answer_to("solve %s --method convolution", path);
+        const tn_result *curve = answer_to("solve %s --method convolution --no-check", path);
         double mean = number(answer_to("solve %s --method markov", path), "completion/mean");
         exact += is_exact(curve);
         CHECK_NEAR(number(curve, "completion/mean") / mean, 1,

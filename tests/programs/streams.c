@@ -32,7 +32,7 @@ TEST(streams, response_times_of_mm2_follow_each_job)
     const tn_result *result = answer_to("simulate %s --events 200000 --at 3 --engine native", path);
     CHECK_NEAR(number(result, "measures/response/cdf/0/1"),
                1 - 0.9 * exp(-3) - 0.1 * (3 * exp(-3) - 2 * exp(-4.5)), 0.003);
-    const tn_result *solved = answer_to("solve %s --method reduction", path);
+    const tn_result *solved = answer_to("solve %s --method reduction --no-check", path);
     CHECK_NEAR(number(solved, "measures/response/mean"), 1 + 0.1 / 1.5, 1e-12);
     CHECK_EQUAL(number(solved, "exact"), 1);
 }
@@ -64,7 +64,7 @@ TEST(streams, other_arrivals_get_a_named_approximation)
     /* D/M/1 at load 1/2 has the response 1 / (1 - s), where s = exp(2 (s - 1)). */
     const char *path = model_with("<arrivals rate='0.5' cv='0'/>" ONE_TASK);
     double exact = 1 / (1 - 0.20318787);
-    const tn_result *solved = answer_to("solve %s --method reduction", path);
+    const tn_result *solved = answer_to("solve %s --method reduction --no-check", path);
     CHECK_EQUAL(number(solved, "exact"), 0);
     CHECK_NEAR(number(solved, "measures/response/mean"), exact, 0.02);
     CHECK_AGREES(answer_to("simulate %s --engine native --events 100000", path),
@@ -74,7 +74,7 @@ TEST(streams, other_arrivals_get_a_named_approximation)
 TEST(streams, an_overloaded_stream_is_reported_with_its_capacity)
 {
     const char *model = "nets/fork-join-stream.xml --set lambda=0.4";
-    const tn_result *solved = answer_to("solve %s --method reduction", model);
+    const tn_result *solved = answer_to("solve %s --method reduction --no-check", model);
     CHECK(number(solved, "overloaded") == 1 && !member(solved, "measures/response"));
     CHECK_NEAR(number(solved, "measures/capacity/mean"), 0.4, 1e-12);
     CHECK_EQUAL(number(answer_to("simulate %s", model), "overloaded"), 1);

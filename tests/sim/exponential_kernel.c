@@ -61,7 +61,7 @@ TEST(race, it_gives_the_run_of_the_loop_at_every_width)
         tn_long_run loop = long_run_of(net, &question, TN_PORTABLE);
         CHECK_EQUAL(portable.firings, loop.firings);
         CHECK_RELATIVE(portable.summary.time, loop.summary.time, 1e-10);
-        for (size_t i = 0; !loop.deadlock && i < 2; i++)
+        for (size_t i = 0; !loop.deadlock && !loop.summary.drifts && i < 2; i++)
             CHECK_NEAR(tn_long_run_measure(&portable, i, 0.95).value,
                        tn_long_run_measure(&loop, i, 0.95).value, 1e-9);
         tn_net_destroy(net);

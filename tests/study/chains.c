@@ -79,20 +79,21 @@ TEST(chains, a_large_population_gets_an_approximation_that_says_so)
     CHECK_EQUAL(number(r, "exact"), 0);
     CHECK_CONTAINS(text_of(r, "how"), "too large");
     CHECK_NEAR(number(r, "measures/throughput/mean"), 2e5 / (2 * (2e5 + 1)), 1e-12);
-    CHECK_REFUSED(TN_ELIMIT, "not 200000", "solve %s --method ldsc", scratch_path("model.xml"));
+    CHECK_REFUSED(TN_ELIMIT, "not 200000", "solve %s --method ldsc --no-check",
+                  scratch_path("model.xml"));
 }
 
 TEST(chains, ldsc_on_segregated_networks)
 {
     const char *path =
         model_with(CHAINS("<chain id='C' demand='2 0'/><chain id='D' demand='0 4'/>"));
-    CHECK_NEAR(throughput(path, "--method ldsc"), 0.75, 1e-14);
-    CHECK_NEAR(throughput(path, "--method ldsc --faster B"), 1, 1e-14);
+    CHECK_NEAR(throughput(path, "--method ldsc --no-check"), 0.75, 1e-14);
+    CHECK_NEAR(throughput(path, "--method ldsc --no-check --faster B"), 1, 1e-14);
     path = model_with(
         "<machine><resource id='A'/><resource id='B'/><resource id='C'/></machine><chains>"
         "<chain id='X' demand='1 1 0'/><chain id='Y' demand='0 0 1'/></chains>");
     CHECK_NEAR(throughput(path, "--method mva"), 1.5, 1e-14);
-    CHECK_NEAR(throughput(path, "--method ldsc"), 1, 1e-14);
+    CHECK_NEAR(throughput(path, "--method ldsc --no-check"), 1, 1e-14);
 }
 
 TEST(chains, one_chain_is_its_own_counterpart_at_any_population)
@@ -101,8 +102,8 @@ TEST(chains, one_chain_is_its_own_counterpart_at_any_population)
         model_with("<machine><resource id='T' kind='delay'/><resource id='A'/></machine>"
                    "<chains><chain id='C' population='3' demand='10 1'/></chains>");
     double exact = throughput(path, "--population-factor 4");
-    CHECK_NEAR(throughput(path, "--population-factor 4 --method lisc"), exact, 1e-13);
-    CHECK_NEAR(throughput(path, "--population-factor 4 --method ldsc"), exact, 1e-13);
+    CHECK_NEAR(throughput(path, "--population-factor 4 --method lisc --no-check"), exact, 1e-13);
+    CHECK_NEAR(throughput(path, "--population-factor 4 --method ldsc --no-check"), exact, 1e-13);
 }
 
 static const char *monitored(const char *table)
@@ -119,8 +120,9 @@ TEST(chains, a_monitors_table_gives_the_demands)
         monitored("Resource;Completions;Busy;Queue\nA;0;9;0\nA;4;2;3\nB;1;7;1\nA;1;2,5;1\n"
                   "A;4;3;2\nA;3;3,5;1\nA;0;0;4\n");
     CHECK_NEAR(throughput(path, ""), expected, 1e-14);
-    CHECK_NEAR(number(answer_to("solve %s --method ldsc", path), "measures/demand.A.2/mean"), 1.5,
-               0);
+    CHECK_NEAR(
+        number(answer_to("solve %s --method ldsc --no-check", path), "measures/demand.A.2/mean"),
+        1.5, 0);
 }
 
 TEST(chains, bad_tables_are_refused)

@@ -7,7 +7,7 @@
 #include "commands.h"
 #include "stats/rng.h"
 
-#define EXAMPLE "solve nets/priority-tasks.xml --method fixed-point"
+#define EXAMPLE "solve nets/priority-tasks.xml --method fixed-point --no-check"
 
 enum { TYPES = 3 };
 
@@ -99,11 +99,12 @@ TEST(types_fixed_point, random_systems_balance_their_flows_and_their_work)
         check_balance(exact, types, seed % 3 == 1 ? 2 : 1);
         CHECK(least_states(path) <= number(exact, "states"));
         const char *groups[] = {"T0/T1/T2", "T2/T0/T1"};
-        check_balance(
-            answer_to("solve %s --method fixed-point --groups %s", path, groups[seed % 2]), types,
-            seed % 3 == 1 ? 2 : 1);
+        check_balance(answer_to("solve %s --method fixed-point --no-check --groups %s", path,
+                                groups[seed % 2]),
+                      types, seed % 3 == 1 ? 2 : 1);
 
-        const tn_result *whole = answer_to("solve %s --method fixed-point --groups T0,T1,T2", path);
+        const tn_result *whole =
+            answer_to("solve %s --method fixed-point --no-check --groups T0,T1,T2", path);
         CHECK_EQUAL(number(whole, "states.1"), number(exact, "states"));
         CHECK_NEAR(number(whole, "measures/response/mean"), number(exact, "measures/response/mean"),
                    1e-7);
@@ -117,14 +118,15 @@ TEST(types_fixed_point, lumps_of_one_poisson_type_lose_nothing)
         "<type id='T0' mean='1' priority='1' buffer='3' arrival-rate='1'/>"
         "<type id='higher' mean='2' priority='2' buffer='2' arrival-rate='0.5'/></types>");
     CHECK_NEAR(
-        of_type(answer_to("solve %s --method fixed-point --groups T0/higher", path), "response", 0),
+        of_type(answer_to("solve %s --method fixed-point --no-check --groups T0/higher", path),
+                "response", 0),
         of_type(answer_to("solve %s", path), "response", 0), 1e-10);
 }
 
 TEST(types_fixed_point, a_cycle_that_nearly_sustains_itself_settles)
 {
     const tn_result *result = answer_to(
-        "solve %s --method fixed-point --groups T0/T1",
+        "solve %s --method fixed-point --no-check --groups T0/T1",
         model_with("<machine><processor id='P'/></machine><types>"
                    "<type id='T0' mean='0.5' buffer='20' arrival-rate='0.008'><spawns type='T1'/>"
                    "</type><type id='T1' mean='0.5' priority='1' buffer='20'>"
@@ -136,13 +138,15 @@ TEST(types_fixed_point, a_cycle_that_nearly_sustains_itself_settles)
 
 TEST(types_fixed_point, groups_are_chosen_to_fit_the_state_limit)
 {
-    const tn_result *result = answer_to("solve nets/priority-tasks.xml --max-states 2000");
+    const tn_result *result =
+        answer_to("solve nets/priority-tasks.xml --max-states 2000 --no-check");
     CHECK_CONTAINS(test_warnings, "trying fixed-point");
     CHECK(number(result, "submodels") > 1);
     CHECK(!member(result, "lump_buffer"));
-    CHECK(member(answer_to("solve nets/twenty-types.xml --method fixed-point --processors 1 "
-                           "--max-states 400"),
-                 "lump_buffer"));
+    CHECK(member(
+        answer_to("solve nets/twenty-types.xml --method fixed-point --no-check --processors 1 "
+                  "--max-states 400"),
+        "lump_buffer"));
     CHECK_REFUSED(TN_ELIMIT, "submodel 1", EXAMPLE " --max-states 10");
 }
 

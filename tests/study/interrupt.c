@@ -1,5 +1,6 @@
 #include <signal.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/memory.h"
 #include "commands.h"
@@ -104,4 +105,48 @@ TEST(interrupt, no_further_heuristic_plans_after_it)
     tn_result_destroy(result);
     tn_model_destroy(model);
     tn_options_destroy(options);
+}
+
+static volatile sig_atomic_t alarm_flag;
+
+static void note_alarm(int number)
+{
+    alarm_flag = number;
+}
+
+static tn_status simulate_until_alarm(const char *path, const char *option, const char *value)
+{
+    tn_options *options = tn_options_create();
+    tn_options_stop_when(options, &alarm_flag);
+    REQUIRE_OK(tn_options_set(options, "engine", "native", &test_error));
+    REQUIRE_OK(tn_options_set(options, "jobs", "1", &test_error));
+    REQUIRE_OK(tn_options_set(options, option, value, &test_error));
+    tn_model *model;
+    tn_result *result;
+    REQUIRE_OK(tn_model_read(path, options, &model, &test_error));
+    tn_status status = tn_simulate(model, options, &result, &test_error);
+    tn_model_destroy(model);
+    tn_options_destroy(options);
+    return status;
+}
+
+/* One replication would take days. */
+TEST(interrupt, it_is_heard_within_a_replication)
+{
+    const char *path = model_with("<program><loop times='1e9'><loop times='1e3'><task id='a' "
+                                  "mean='1'/></loop></loop></program>");
+    alarm_flag = 0;
+    signal(SIGALRM, note_alarm);
+    ualarm(100000, 0);
+    CHECK_FAILS(simulate_until_alarm(path, "events", "1e13"), TN_ELIMIT, "interrupted");
+    signal(SIGALRM, SIG_DFL);
+}
+
+TEST(interrupt, it_is_heard_within_a_plan)
+{
+    alarm_flag = 1;
+    CHECK_FAILS(simulate_until_alarm("nets/random-1000.xml", "heuristic", "etf"), TN_ELIMIT,
+                "interrupted while planning");
+    CHECK_FAILS(simulate_until_alarm("nets/random-1000.xml", "heuristic", "heft"), TN_ELIMIT,
+                "interrupted while planning");
 }

@@ -135,8 +135,9 @@ TEST(runtime_results, the_speedup_counts_retries_as_work)
 {
     const char *path = model_with("<graph><task id='a' mean='3' fail='0.25'/></graph>");
     CHECK_NEAR(number(answer_to("solve %s", path), "measures/speedup/mean"), 1, 1e-12);
-    CHECK_NEAR(number(answer_to("solve %s --method reduction", path), "measures/speedup/mean"), 1,
-               1e-12);
+    CHECK_NEAR(
+        number(answer_to("solve %s --method reduction --no-check", path), "measures/speedup/mean"),
+        1, 1e-12);
 }
 
 TEST(runtime_results, further_quantiles_stand_in_order_among_the_usual)

@@ -162,7 +162,7 @@ TEST(decomposition, is_exact_where_tasks_only_share_processors)
     for (uint64_t seed = 0; seed < 60; seed++) {
         const char *path = random_graph(seed);
         const tn_result *exact = answer_to("solve %s --method markov --at 4", path);
-        const tn_result *r = answer_to("solve %s --method decomposition --at 4", path);
+        const tn_result *r = answer_to("solve %s --method decomposition --no-check --at 4", path);
         CHECK_NEAR(number(r, "completion/mean"), number(exact, "completion/mean"), 1e-10);
         CHECK_NEAR(number(r, "completion/sd"), number(exact, "completion/sd"), 1e-9);
         CHECK_NEAR(number(r, "completion/cdf/0/1"), number(exact, "completion/cdf/0/1"), 1e-10);
@@ -182,7 +182,7 @@ TEST(decomposition, is_the_limit_of_short_visits)
                    "<task id='B' mean='2.0001' on='P' demand='2'/><task id='C' mean='3.0001' "
                    "on='P' demand='3'/></graph>");
     const tn_result *exact = answer_to("solve %s --method markov --at 0", path);
-    const tn_result *r = answer_to("solve %s --method decomposition", path);
+    const tn_result *r = answer_to("solve %s --method decomposition --no-check", path);
     CHECK_NEAR(number(r, "completion/mean"), number(exact, "completion/mean"), 1e-3);
     CHECK_NEAR(number(r, "measures/queue.P/mean"), number(exact, "measures/queue.P/mean"), 1e-3);
 }
@@ -191,7 +191,7 @@ TEST(decomposition, is_the_limit_of_short_visits)
 TEST(operational, two_equal_tasks_overlap_for_half_their_time)
 {
     const tn_result *r =
-        answer_to("solve %s --method operational",
+        answer_to("solve %s --method operational --no-check",
                   model_with("<machine><processor id='P'/></machine><graph dispatch='time-shared'>"
                              "<task id='Fork' mean='0' on='P'/><task id='A' mean='2' on='P'/>"
                              "<task id='B' mean='2' on='P'/><edge from='Fork' to='A'/><edge "
@@ -209,8 +209,9 @@ TEST(operational, both_methods_name_their_measures_as_the_chain_does)
         "</machine><graph><task id='A' mean='3' on='P' demand='2'/>"
         "<task id='B' mean='2' on='P' demand='1'/><edge from='A' to='B'/></graph>");
     for (size_t i = 0; i < TN_LENGTH(methods); i++)
-        check_same_members(member(answer_to("solve %s --method %s", path, methods[i]), "measures"),
-                           member(answer_to("solve %s --method markov", path), "measures"), "mean");
+        check_same_members(
+            member(answer_to("solve %s --method %s --no-check", path, methods[i]), "measures"),
+            member(answer_to("solve %s --method markov", path), "measures"), "mean");
 }
 
 TEST(operational, both_methods_refuse_what_they_cannot_model)
@@ -227,17 +228,17 @@ TEST(operational, both_methods_refuse_what_they_cannot_model)
         {"nets/four-chains.xml", "not for a closed network"},
     };
     for (size_t i = 0; i < TN_LENGTH(cases) * 2; i++)
-        CHECK_REFUSED(TN_EINPUT, cases[i / 2][1], "solve %s --method %s", cases[i / 2][0],
-                      methods[i % 2]);
+        CHECK_REFUSED(TN_EINPUT, cases[i / 2][1], "solve %s --method %s --no-check",
+                      cases[i / 2][0], methods[i % 2]);
     CHECK_REFUSED(TN_ELIMIT, "more than 300 states",
-                  "solve nets/master-slave.xml --method decomposition --max-states 300");
+                  "solve nets/master-slave.xml --method decomposition --no-check --max-states 300");
 
     const char *path =
         model_with("<graph dispatch='time-shared'><task id='A' mean='1'/><task id='B' mean='1'/>"
                    "<task id='C' mean='1'/><task id='D' mean='1'/><edge from='A' to='C'/>"
                    "<edge from='B' to='C'/><edge from='B' to='D'/></graph>");
     CHECK_REFUSED(TN_EINPUT, "'C' waits for both 'A' and 'B', but 'D'",
-                  "solve %s --method operational", path);
+                  "solve %s --method operational --no-check", path);
 }
 
 TEST(decomposition, takes_over_only_from_a_chain_that_is_too_large)

@@ -81,6 +81,12 @@ figures() {
         END { print "" }' "$([ -f samples ] && echo samples || echo printed)"
 }
 
+# Of a long run, the time at its end. That depends on all its draws, but not on the warm-up that is cut.
+run_length() {
+    run "$@" --json
+    grep -A1 '"long_run"' printed | grep -o '"time": [0-9.e+-]*' | awk '{ printf "    run time=%.12g\n", $2 }'
+}
+
 while IFS= read -r line; do
     [[ $line != " "* ]] || continue
     echo "$line"
@@ -89,6 +95,7 @@ while IFS= read -r line; do
     *.txt: | *.txt:"#"*) ;; # no command
     options.txt:*) help_entries "${words[@]}" ;;
     keys.txt:*) keys "${words[@]}" ;;
+    *:*--events*) run_length "${words[@]}" ;;
     *) figures "${words[@]}" ;;
     esac
 done <"$table"

@@ -119,6 +119,22 @@ static bool has_one_live_end(const tn_classes *classes)
     return ends == 1 && (moves || classes->count == 1);
 }
 
+tn_status tn_markov_is_ergodic(const tn_net *net, const tn_markov_limits *limits, bool *ergodic,
+                               tn_error *err)
+{
+    tn_space space;
+    tn_arena arena = {0};
+    tn_status status = tn_space_explore(&space, net, NULL, true, limits, err);
+    if (status == TN_OK) {
+        tn_classes classes = tn_chain_classes(&space.chain, &arena);
+        *ergodic = !arena.failed && has_one_live_end(&classes);
+        status = arena.failed ? tn_no_memory(err) : TN_OK;
+    }
+    tn_arena_free(&arena);
+    tn_space_free(&space);
+    return status;
+}
+
 static tn_status solve_long_run(problem *p, tn_error *err)
 {
     TN_TRY(tn_limiting_distribution(&p->space.chain, &p->classes, &p->solver, p->mass, err));

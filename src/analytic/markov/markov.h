@@ -22,6 +22,11 @@ typedef struct {
 tn_status tn_markov_count(const tn_net *net, const tn_markov_limits *limits, tn_chain_size *size,
                           tn_error *err);
 
+/* Whether every run ends in the same class of states, and never stops. It takes any law, as above.
+ */
+tn_status tn_markov_is_ergodic(const tn_net *net, const tn_markov_limits *limits, bool *ergodic,
+                               tn_error *err);
+
 /* Whether every time is exponential, or Erlang from its beginning, and has no slowdown. If not,
  * `why` names a transition. */
 bool tn_markov_applies(const tn_net *net, tn_error *why);

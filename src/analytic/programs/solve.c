@@ -78,6 +78,8 @@ static tn_status solve_completion(solver *s, const tn_program_problem *problem,
     tn_status status = make_formula(problem, &formula, err);
     if (status == TN_OK)
         status = tn_cost_of(s->model, &formula, evaluate, cost, s->answer, err);
+    if (status == TN_OK && problem->known_time && !is_serial(problem))
+        cost->time = *problem->known_time;
     if (status == TN_OK) {
         s->answer->mean = cost->time.mean;
         s->answer->sd = sqrt(cost->time.variance);
@@ -99,7 +101,7 @@ static tn_status solve_other_mode(solver *s, const tn_program_problem *problem,
 {
     tn_answer answer = tn_empty_answer();
     solver other = {.model = s->model, .answer = &answer};
-    tn_program_problem alone = {problem->model, problem->allocation, false};
+    tn_program_problem alone = {problem->model, problem->allocation, false, NULL};
     tn_status status = solve_completion(&other, &alone, evaluate, &s->parallel, err);
     s->has_parallel = status == TN_OK;
     s->answer->accuracy = fmax(s->answer->accuracy, answer.accuracy);

@@ -8,6 +8,7 @@ typedef struct {
     const tn_model *model;
     const tn_allocation *allocation; /* of a graph; may be NULL */
     bool is_stream;                  /* otherwise one job has the whole machine */
+    const tn_time *known_time; /* of one job in parallel mode, in place of its formula's; or NULL */
 } tn_program_problem;
 
 /* Fails with TN_EINPUT, and the reason, if the job has no formula. */

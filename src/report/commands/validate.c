@@ -35,6 +35,8 @@ static void put_method(tn_result *record, const tn_model_summary *model,
         put_test(tn_put_record(tests, NULL), &method->tests.at[i]);
     tn_put_number(record, "error", method->error);
     tn_put_flag(record, "agree", method->agrees);
+    if (method->far_off)
+        put_test(tn_put_record(record, "far_off"), method->far_off);
 }
 
 static void put_tree(tn_result *result, const tn_outcome *outcome)
@@ -112,6 +114,22 @@ static void print_bounds(tn_page *page, const tn_result *bounds)
     tn_table_print(&table);
 }
 
+/* Returns whether any is. */
+static bool say_far_off(FILE *stream, const tn_result *result, const char *after)
+{
+    bool any = false;
+    TN_EACH_MEMBER (method, tn_result_get(result, "methods")) {
+        const tn_result *test = tn_result_get(method, "far_off");
+        if (!test)
+            continue;
+        fprintf(stream, "The approximation %s is FAR OFF here: ", tn_text_of(method, "method"));
+        tn_print_plain(stream, tn_text_of(test, "quantity"));
+        fprintf(stream, " by %+.0f%%.%s", 100 * tn_number_of(test, "error"), after);
+        any = true;
+    }
+    return any;
+}
+
 static void write_text(tn_page *page, const tn_result *result)
 {
     FILE *stream = page->stream;
@@ -134,6 +152,7 @@ static void write_text(tn_page *page, const tn_result *result)
     fputc('\n', stream);
     TN_EACH_MEMBER (reason, tn_result_get(result, "skipped"))
         fprintf(stream, "Without %s: %s.\n", reason->key, reason->text);
+    bool is_far_off = say_far_off(stream, result, "\n");
     if (tn_number_of(result, "tests") == 0) {
         fputs(
             tn_result_count(tn_result_get(result, "methods"))
@@ -142,8 +161,10 @@ static void write_text(tn_page *page, const tn_result *result)
             stream);
         return;
     }
-    tn_print_count(stream, tn_flag_of(result, "agree") ? "They agree, in " : "They DISAGREE, in ",
-                   result, "tests", "test");
+    const char *verdict = !tn_flag_of(result, "agree") ? "They DISAGREE, in "
+                          : is_far_off                 ? "What was tested agrees, in "
+                                                       : "They agree, in ";
+    tn_print_count(stream, verdict, result, "tests", "test");
     fprintf(stream, " with a false-alarm rate of at most %g together.\n",
             tn_number_of(result, "false_alarm_rate"));
 }
@@ -201,6 +222,7 @@ static void say(tn_page *page, const tn_result *result, const char *unit)
         fputs("No test was made", stream);
     }
     fputs(". ", stream);
+    say_far_off(stream, result, " ");
     tn_say_answer(page, tn_result_get(result, "simulation"), unit);
 }
 

@@ -36,7 +36,11 @@ static void say_completion(FILE *stream, const tn_result *result, const char *un
         tn_say_mean(stream, tn_result_get(result, "remaining"), unit);
         fputs(" remains", stream);
     }
-    if (deadline) {
+    double missed = tn_number_of(tn_result_get(deadline, "missed"), "probability");
+    if (missed < 1e-4 && missed > tn_number_of(completion, "cdf_band")) {
+        fprintf(stream, ", and the deadline of %.10g%s is missed with probability about %.2g",
+                tn_number_of(deadline, "time"), unit, missed);
+    } else if (deadline) {
         fprintf(stream, ", and the deadline of %.10g%s is met with probability ",
                 tn_number_of(deadline, "time"), unit);
         tn_say_value(stream, tn_number_of(deadline, "probability"), tn_result_get(deadline, "ci"),

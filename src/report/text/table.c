@@ -43,7 +43,7 @@ tn_digits tn_rounded(double value, double half_width)
                  isnan(value) ? "-"
                  : value > 0  ? "inf"
                               : "-inf");
-    } else if (isinf(half_width)) {
+    } else if (isinf(half_width) || (value == 0 && size < 1e-4)) {
         snprintf(digits.text, sizeof digits.text, "%.4g", value);
     } else if (!(half_width > 1e-9 * size)) {
         snprintf(digits.text, sizeof digits.text, "%.*g", EXACT_DIGITS, value);

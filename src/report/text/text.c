@@ -118,6 +118,8 @@ void tn_print_run(tn_page *page, const tn_result *result)
                 "time %.4g, of which the first %.2g is left out as warm-up; %.0f batches%s\n",
                 tn_number_of(run, "time"), tn_number_of(run, "warm_up"),
                 tn_number_of(run, "batches"), tn_flag_of(run, "settled") ? "" : ", NOT SETTLED");
+    if (tn_flag_of(run, "other_ends"))
+        fputs("ONE OF SEVERAL ENDS: another seed may give other averages\n", stream);
 }
 
 void tn_chance_cells(tn_table *table, const tn_result *distribution, size_t point)
@@ -125,7 +127,31 @@ void tn_chance_cells(tn_table *table, const tn_result *distribution, size_t poin
     const tn_result *deadline = tn_result_get(distribution, "deadline");
     tn_quantity chance =
         point == TN_AT_DEADLINE ? tn_quantity_of(deadline) : tn_chosen_chance(distribution, point);
-    tn_estimate_cells(table, chance.value, chance.interval);
+    double rest = 1 - chance.value;
+    if (!chance.interval && rest < 1e-8 && rest > tn_number_of(distribution, "cdf_band")) {
+        tn_cell(table, "1 - %.2g", rest);
+        tn_cell(table, "%s", "");
+    } else {
+        tn_estimate_cells(table, chance.value, chance.interval);
+    }
+}
+
+/* A solver's chance is known only to within its absolute error. */
+static void add_missed(tn_table *table, const tn_result *distribution)
+{
+    tn_quantity missed =
+        tn_quantity_of(tn_result_get(tn_result_get(distribution, "deadline"), "missed"));
+    double error = tn_number_of(distribution, "cdf_band");
+    tn_cell(table, "P(it is missed)");
+    if (missed.interval || !(error > 1e-9 * missed.value)) {
+        tn_estimate_cells(table, missed.value, missed.interval);
+    } else if (missed.value > error) {
+        tn_cell(table, "%s", tn_rounded(missed.value, error).text);
+        tn_cell(table, "+- %.1g", error);
+    } else {
+        tn_cell(table, "below %.1g", 2 * error);
+        tn_cell(table, "%s", "");
+    }
 }
 
 void tn_quantile_cells(tn_table *table, const tn_result *distribution, double level)
@@ -147,6 +173,7 @@ static void add_chances(tn_table *table, const char *name, const tn_result *dist
         tn_cell(table, "P(deadline %.10g is met%s%s)", tn_number_of(deadline, "time"),
                 name ? " by " : "", name ? name : "");
         tn_chance_cells(table, distribution, TN_AT_DEADLINE);
+        add_missed(table, distribution);
     }
 }
 
@@ -193,11 +220,17 @@ static void print_remaining(tn_page *page, const tn_result *remaining)
     tn_table_print(&table);
 }
 
-static void add_measures(tn_table *table, const tn_result *measures)
+/* Among simulated measures, one without an interval is derived from them. */
+static void add_measures(tn_table *table, const tn_result *measures, bool sampled)
 {
     TN_EACH_MEMBER (measure, measures) {
         tn_cell(table, "%s", measure->key);
-        tn_estimate_cells(table, tn_number_of(measure, "mean"), tn_result_get(measure, "ci"));
+        if (sampled && !tn_result_get(measure, "ci")) {
+            tn_cell(table, "%.3g", tn_number_of(measure, "mean"));
+            tn_cell(table, "approximate");
+        } else {
+            tn_estimate_cells(table, tn_number_of(measure, "mean"), tn_result_get(measure, "ci"));
+        }
     }
 }
 
@@ -208,8 +241,8 @@ static void print_measures(tn_page *page, const tn_result *result)
         tn_cell(&table, "at time %.10g", tn_number_of(result, "time"));
         tn_cells(&table, "|");
     }
-    add_measures(&table, tn_result_get(result, "stream"));
-    add_measures(&table, tn_result_get(result, "measures"));
+    add_measures(&table, tn_result_get(result, "stream"), true);
+    add_measures(&table, tn_result_get(result, "measures"), tn_result_get(result, "engine"));
     tn_table_print(&table);
 }
 

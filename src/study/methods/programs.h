@@ -9,7 +9,7 @@ static inline tn_program_problem tn_program_problem_of(const tn_prepared_model *
 {
     return (tn_program_problem){prepared->model,
                                 tn_is_allocated(prepared) ? &prepared->allocation : NULL,
-                                prepared->question.horizon == TN_LONG_RUN};
+                                prepared->question.horizon == TN_LONG_RUN, NULL};
 }
 
 #endif

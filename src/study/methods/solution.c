@@ -5,6 +5,7 @@
 #include "study/describe.h"
 #include "study/distribution.h"
 #include "study/methods/method.h"
+#include "study/stream.h"
 
 /* Evenly spaced, up to where all but a thousandth of the finite times have passed. */
 static tn_status choose_times(const tn_answer *answer, double origin, tn_distribution *d,
@@ -133,6 +134,15 @@ static tn_task_list list_tasks(const tn_prepared_model *prepared, const tn_answe
     return tasks;
 }
 
+static tn_status confirm_overload(const tn_prepared_model *prepared, tn_solve_outcome *out,
+                                  tn_error *err)
+{
+    tn_stream_load load;
+    TN_TRY(tn_find_stream_load(prepared, &load, err));
+    out->overloaded = load.overloaded;
+    return TN_OK;
+}
+
 tn_status tn_summarise_answer(tn_method_id method, const tn_prepared_model *prepared,
                               const tn_answer *answer, tn_arena *arena, tn_solve_outcome *out,
                               tn_error *err)
@@ -143,6 +153,7 @@ tn_status tn_summarise_answer(tn_method_id method, const tn_prepared_model *prep
                               .accuracy = answer->accuracy,
                               .is_stream = prepared->model->arrivals.rate > 0,
                               .overloaded = answer->overloaded,
+                              .lacks_capacity = answer->overloaded,
                               .time = prepared->question.time,
                               .measures = list_measures(prepared, answer, arena),
                               .tasks = list_tasks(prepared, answer, arena),
@@ -151,6 +162,8 @@ tn_status tn_summarise_answer(tn_method_id method, const tn_prepared_model *prep
     for (size_t i = 0; i < out->effort.count; i++)
         out->effort.at[i] = (tn_named_number){tn_arena_copy(arena, answer->effort.at[i].name),
                                               answer->effort.at[i].value};
+    if (answer->overloaded && !answer->exact)
+        TN_TRY(confirm_overload(prepared, out, err));
     if (isnan(answer->mean))
         return TN_OK;
     tn_options options = options_for_completion(prepared);
