@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <locale.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
@@ -137,6 +138,8 @@ void tn_worker_serve(tn_worker_setup setup)
 {
     keep_only_own_files(&setup);
     drop_signal_handlers();
+    uselocale(LC_GLOBAL_LOCALE);
+    setlocale(LC_ALL, "C"); /* SimGrid reads numbers, even its own defaults, by the locale */
     require(on_exit(exit_at_once, NULL) == 0, "on_exit");
     require(setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}) == 0, "setrlimit");
     tn_simgrid_clock simgrid = {0};
