@@ -173,8 +173,6 @@ static void compare_measures(const comparer *c, tn_measure_list solved,
 
 bool tn_is_far_off(const tn_checked_figure *figure)
 {
-    if (!figure)
-        return false;
     return figure->is_main ? figure->least_error > 0 && fabs(figure->error) > TN_LARGE_ERROR
                            : figure->least_error > TN_LARGE_ERROR;
 }
@@ -182,8 +180,8 @@ bool tn_is_far_off(const tn_checked_figure *figure)
 /* What is far off comes first, and then what is main. */
 static bool is_worse(const tn_checked_figure *a, const tn_checked_figure *b)
 {
-    if (!b || tn_is_far_off(a) != tn_is_far_off(b))
-        return !b || tn_is_far_off(a);
+    if (tn_is_far_off(a) != tn_is_far_off(b))
+        return tn_is_far_off(a);
     return a->is_main != b->is_main ? a->is_main : fabs(a->error) > fabs(b->error);
 }
 
@@ -196,6 +194,23 @@ static double error_within_bounds(const tn_solve_outcome *solution)
     return fmax(fabs(mean / bounds->lower - 1), fabs(mean / bounds->upper - 1));
 }
 
+static void compare_all(const comparer *c, const tn_solve_outcome *solution,
+                        const tn_simulated_answer *reference)
+{
+    tn_cross_check *check = c->check;
+    check->effort = reference->run.effort;
+    if (solution->completion && reference->completion)
+        compare_times(c, solution->completion, reference->completion);
+    compare_measures(c, solution->measures, &reference->run);
+    const tn_checked_figure *end = check->figures.at + check->figures.count;
+    for (const tn_checked_figure *figure = check->figures.at; figure < end; figure++) {
+        if (!check->worst || is_worse(figure, check->worst))
+            check->worst = figure;
+        if (figure->is_main && reference->is_reliable)
+            check->model_error = fmax(check->model_error, figure->most_error);
+    }
+}
+
 tn_status tn_cross_check_solution(const tn_prepared_model *prepared,
                                   const tn_simulated_answer *reference, tn_arena *arena,
                                   tn_solve_outcome *solution, tn_error *err)
@@ -205,22 +220,12 @@ tn_status tn_cross_check_solution(const tn_prepared_model *prepared,
     size_t most =
         solution->measures.count + (time ? 2 + time->quantiles.count + time->chosen.count : 0);
     *check = (tn_cross_check){.made = reference, .model_error = NAN};
-    check->figures.at = TN_ARRAY(arena, tn_checked_figure, most);
+    check->figures.at = TN_ARRAY(arena, tn_checked_figure, most + 1);
+    if (!check->figures.at)
+        return tn_no_memory(err);
+    if (reference)
+        compare_all(&(comparer){check, arena}, solution, reference);
     TN_TRY(tn_find_bounds(prepared, &check->bounds, err));
-    if (reference && check->figures.at) {
-        comparer c = {check, arena};
-        check->effort = reference->run.effort;
-        if (time && reference->completion)
-            compare_times(&c, time, reference->completion);
-        compare_measures(&c, solution->measures, &reference->run);
-    }
-    for (size_t i = 0; i < check->figures.count; i++) {
-        const tn_checked_figure *figure = &check->figures.at[i];
-        if (is_worse(figure, check->worst))
-            check->worst = figure;
-        if (figure->is_main && reference->is_reliable)
-            check->model_error = fmax(check->model_error, figure->most_error);
-    }
     check->model_error = fmin(check->model_error, error_within_bounds(solution));
     return arena->failed ? tn_no_memory(err) : TN_OK;
 }

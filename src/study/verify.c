@@ -14,7 +14,7 @@ static objection object_to(const tn_solve_outcome *solution, const tn_simulated_
     const tn_cross_check *check = &solution->check;
     const tn_checked_figure *worst = check->worst;
     objection o = {""};
-    if (tn_is_far_off(worst)) {
+    if (worst && tn_is_far_off(worst)) {
         int used =
             snprintf(o.text, sizeof o.text,
                      "%s is far off here: its %.100s is %.4g, where a simulation gives %.4g",
@@ -149,7 +149,8 @@ tn_status tn_verify_solution(const tn_prepared_model *prepared, tn_arena *arena,
     objection o = object_to(solution, &reference);
     if (!*o.text)
         return TN_OK;
-    bool knows_better = reference.is_reliable || tn_is_far_off(solution->check.worst);
+    const tn_checked_figure *worst = solution->check.worst;
+    bool knows_better = reference.is_reliable || (worst && tn_is_far_off(worst));
     if (!is_named && knows_better)
         return replace(prepared, &reference, o.text, arena, solution, err);
     tn_warn(&prepared->options->listener, TN_NOWHERE, "%s", o.text);

@@ -112,11 +112,8 @@ static double normal_cdf(double x)
             TIMED("repair", 0.001),                                            \
         TAKES("work", "up") TAKES("fail", "up") GIVES("fail", "down") TAKES("repair", "down"))
 
-TEST(coverage_of_replications, intervals_hold)
+TEST(coverage_of_replications, with_slack_and_rare_paths)
 {
-    double sigma = sqrt(log(1 + 3 * 3)); /* of a lognormal time with cv 3 */
-    double above_2 =
-        normal_cdf(sigma / 2 - log(2) / sigma) - 2 * normal_cdf(-sigma / 2 - log(2) / sigma);
     const row rows[] = {
         {"an exponential task",
          ONE("mean='1'"),
@@ -160,6 +157,16 @@ TEST(coverage_of_replications, intervals_hold)
          ONE(CONSTANT(3) " fail='1e-4'"),
          "",
          {{MEAN, 3 / 0.9999}}},
+    };
+    study_all(rows, TN_LENGTH(rows));
+}
+
+TEST(coverage_of_replications, with_heavy_tails_and_in_nets)
+{
+    double sigma = sqrt(log(1 + 3 * 3)); /* of a lognormal time with cv 3 */
+    double above_2 =
+        normal_cdf(sigma / 2 - log(2) / sigma) - 2 * normal_cdf(-sigma / 2 - log(2) / sigma);
+    const row rows[] = {
         {"lognormal, cv 3",
          ONE("mean='1' distribution='lognormal' cv='3'"),
          "--precision 10% --deadline 1",
