@@ -14,6 +14,7 @@
 #define HIGHEST_CAP 5e6
 #define CAP_AT_A_TIME 1e6
 #define MORE_IF_ASKED 100
+#define HOPELESS 100 /* times the cap; a tenth of it is then enough to show that */
 
 /* While rare events make up over this share of an interval, a small model may spend so many firings
  * on looking for them. What they find can change all, so the count grows in steps. */
@@ -25,10 +26,10 @@ tn_stopping_rule tn_stopping_rule_of(const tn_options *options, double precision
 {
     uint64_t count = options->replications;
     if (count && options->precision == 0)
-        return (tn_stopping_rule){0, count, options, false};
+        return (tn_stopping_rule){0, count, options, 0};
     return (tn_stopping_rule){options->precision > 0 ? options->precision : precision,
                               count && count < LEAST_REPLICATIONS ? count : LEAST_REPLICATIONS,
-                              options, false};
+                              options, 0};
 }
 
 /* Parts of a half-width, as shares of the value. */
@@ -92,6 +93,8 @@ static double growth_to(double precision, uncertainty u)
 
 static double cap_of(const tn_stopping_rule *rule, const tn_run *run, double firings_in_one)
 {
+    if (rule->cap > 0)
+        return rule->cap;
     if (rule->options->replications)
         return (double)rule->options->replications;
     if (run->replicator.experiment->question->horizon == TN_AT_TIME)
@@ -104,18 +107,18 @@ static double cap_of(const tn_stopping_rule *rule, const tn_run *run, double fir
 static tn_status heed_reach(tn_stopping_rule *rule, double needed, double cap, tn_error *err)
 {
     const tn_options *options = rule->options;
-    if (needed <= cap || options->replications || rule->has_warned)
+    if (needed <= cap || options->replications || rule->cap > 0)
         return TN_OK;
     if (needed > OUT_OF_REACH && options->precision > 0 && cap > CAP_AT_A_TIME)
         return tn_fail(err, TN_ELIMIT,
                        "a precision of %g%% would take about %.1g replications: ask for less, or "
                        "give --replications",
                        100 * rule->precision, needed);
+    rule->cap = needed > HOPELESS * cap ? fmax(LOWEST_CAP, cap / 10) : cap;
     tn_warn(&options->listener, TN_NOWHERE,
             "a precision of %g%% would take about %.1g replications, so this run will stop at "
             "%.0f: --replications with --precision sets another cap",
-            100 * rule->precision, needed, cap);
-    rule->has_warned = true;
+            100 * rule->precision, needed, rule->cap);
     return TN_OK;
 }
 
@@ -144,6 +147,7 @@ tn_status tn_next_count(tn_stopping_rule *rule, tn_run *const *runs, size_t coun
     if (u.is_doubtful)
         wanted = fmin(GREATEST_STEP * done, fmax(wanted, fmin(spare, GREATEST_STEP * done / 4)));
     if (wanted > done)
-        *next = (uint64_t)fmin(cap, ceil(wanted / 100) * 100);
+        *next = (uint64_t)fmax(
+            done, fmin(cap_of(rule, runs[0], firings_in_one), ceil(wanted / 100) * 100));
     return TN_OK;
 }

@@ -11,7 +11,7 @@ typedef struct {
 
     /* Private. */
     const tn_options *options;
-    bool has_warned;
+    double cap; /* once it has been announced; else 0 */
 } tn_stopping_rule;
 
 /* `precision` holds unless the options say when to stop. */

@@ -40,8 +40,8 @@ TEST(rare_events, a_precision_out_of_reach_is_named_and_capped)
 {
     const char *path =
         model_with("<graph distribution='lognormal' cv='1000'><task id='a' mean='1'/></graph>");
-    CHECK_EQUAL(number(answer_to("simulate %s --engine native", path), "replications"), 5e6);
-    CHECK_CONTAINS(test_warnings, "about 4e+10 replications, so this run will stop at 5000000");
+    CHECK_EQUAL(number(answer_to("simulate %s --engine native", path), "replications"), 5e5);
+    CHECK_CONTAINS(test_warnings, "about 4e+10 replications, so this run will stop at 500000:");
 }
 
 /* At a rate of 1 in 1,000, two alarms in 100 runs have a chance of 0.5%. */
