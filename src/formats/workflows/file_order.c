@@ -99,7 +99,7 @@ static void find_distant_reads(order_check *c, tn_arena *arena)
     tn_groups writers = group_writers(c->workflow, arena);
     uint32_t *child = TN_ARRAY(arena, uint32_t, c->graph->tasks.count); /* the last, plus 1 */
     tn_pair *pairs = TN_ARRAY(arena, tn_pair, reads->count);
-        if (!writers.first || !child || !pairs)
+    if (!writers.first || !child || !pairs)
         return;
     size_t count = 0;
     for (uint32_t i = 0; i < reads->count; i++) {
