@@ -130,8 +130,9 @@ static tn_status simulate_until_alarm(const char *path, const char *option, cons
     return status;
 }
 
-/* One replication would take days. */
-TEST(interrupt, it_is_heard_within_a_replication)
+/* One replication would take days. TSan holds signals back from such a loop, so this stands apart
+ * from the threaded suites. */
+TEST(signals, one_is_heard_within_a_replication)
 {
     const char *path = model_with("<program><loop times='1e9'><loop times='1e3'><task id='a' "
                                   "mean='1'/></loop></loop></program>");
